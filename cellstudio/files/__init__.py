@@ -1,0 +1,1 @@
+"""Process sheets in; workbooks, reports and project files out."""

@@ -1,0 +1,19 @@
+"""The colours of a layout, the same in the window, the workbook and the report."""
+
+VOID = "#9FD8A4"  # green and yellow, as in Branco and Rocha's Figure 1
+EXCEPTION = "#FFE14D"
+SHARED = "#6B7280"
+
+# No greens or yellows, which mean void and exception. Each carries white text.
+_CELLS = ("#1F6FB5", "#C2491D", "#7A4FB3", "#0B7A8C", "#B8336A", "#8A5A2B", "#3F51B5", "#A3272F", "#4A6A85", "#9C3D9C")
+
+
+def cell_colour(cell: int) -> str:
+    """The colour of a layout's cell by its index; the shared band's for NO_CELL."""
+    return SHARED if cell < 0 else _CELLS[cell % len(_CELLS)]
+
+
+def tint(colour: str, strength: float, ground: str = "#FFFFFF") -> str:
+    """`colour` laid over `ground`, from 0 (none of it) to 1."""
+    channels = zip(bytes.fromhex(colour[1:]), bytes.fromhex(ground[1:]), strict=True)
+    return "#" + bytes(round(under + (over - under) * strength) for over, under in channels).hex().upper()

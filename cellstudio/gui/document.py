@@ -1,0 +1,111 @@
+"""The open project, its undo stack, and what every view needs to know about it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+from cellstudio.model import Layout, Project, Shop
+from cellstudio.solvers.results import Proof, Result
+
+UNDO_STEPS = 200
+
+
+@dataclass(frozen=True)
+class Selection:
+    """What is highlighted in every view, by name."""
+
+    machines: frozenset[str] = frozenset()
+    parts: frozenset[str] = frozenset()
+    cells: frozenset[str] = frozenset()
+
+
+class Document(QObject):
+    """Views read `project` and `layout`, and change them only through `apply`."""
+
+    changed = Signal()  # anything but the selection; compare by identity to see what
+    opened = Signal()  # another project took the place of the last, just before `changed`
+    selection_changed = Signal()
+    said = Signal(str)  # a line for the status bar
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.undo_stack = QUndoStack(self)
+        self.undo_stack.setUndoLimit(UNDO_STEPS)
+        self.project = Project(Shop.from_routes({}))
+        self.path: Path | None = None
+        self.title = ""
+        self.selection = Selection()
+        self._preview: Layout | None = None
+        self._result: Result | None = None
+        self._proof: Proof | None = None
+
+    @property
+    def layout(self) -> Layout | None:
+        """The layout to show: a running search's best so far, or else the project's."""
+        return self._preview or self.project.layout
+
+    @property
+    def previewing(self) -> bool:
+        """Whether `layout` is a running search's, and so not yet to be edited or analysed."""
+        return self._preview is not None
+
+    @property
+    def result(self) -> Result | None:
+        """The search that found the layout on screen, if one did."""
+        result = self._result
+        return result if result and result.layout is self.layout and result.rules == self.project.rules else None
+
+    @property
+    def proof(self) -> Proof | None:
+        """The last proof, for as long as the shop and the rules are those it was made under."""
+        proof = self._proof
+        return proof if proof and proof.layout.shop is self.project.shop and proof.rules == self.project.rules else None
+
+    def open(self, project: Project, title: str, path: Path | None = None) -> None:
+        self.project, self.title, self.path = project, title, path
+        self._preview = self._result = self._proof = None
+        self.selection = Selection()
+        self.undo_stack.clear()
+        self.opened.emit()
+        self.changed.emit()
+        self.selection_changed.emit()
+
+    def apply(self, gesture: str, project: Project) -> None:
+        """Make one named undo step. A gesture that changes nothing makes none."""
+        if project != self.project:
+            self.undo_stack.push(_Step(self, gesture, project))
+
+    def select(self, selection: Selection) -> None:
+        if selection != self.selection:
+            self.selection = selection
+            self.selection_changed.emit()
+
+    def preview(self, layout: Layout | None) -> None:
+        self._preview = layout
+        self.changed.emit()
+
+    def record(self, *, result: Result | None = None, proof: Proof | None = None) -> None:
+        self._result, self._proof = result or self._result, proof or self._proof
+        self.changed.emit()
+
+    def _become(self, project: Project) -> None:
+        self.project = project
+        self.changed.emit()
+
+
+class _Step(QUndoCommand):
+    """Projects are frozen and share what did not change, so a step simply holds both."""
+
+    def __init__(self, document: Document, gesture: str, project: Project) -> None:
+        super().__init__(gesture)
+        self._document, self._before, self._after = document, document.project, project
+
+    def redo(self) -> None:
+        self._document._become(self._after)
+
+    def undo(self) -> None:
+        self._document._become(self._before)

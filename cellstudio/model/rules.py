@@ -1,0 +1,121 @@
+"""What a layout must obey."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+
+from cellstudio.model.errors import RulesError
+from cellstudio.model.layout import Layout
+from cellstudio.model.measures import NO_CELL
+from cellstudio.model.words import cell_title, count, listing
+
+
+@dataclass(frozen=True, kw_only=True)
+class Rules:
+    """By default the number of cells is free, and each has a machine and a part.
+
+    `allow_residual` lets a cell have only machines or only parts; a least size above 1 still holds for every
+    cell. A pin maps a machine or a part to the name of its cell, and cells with different names stay apart.
+    """
+
+    min_cells: int = 1
+    max_cells: int | None = None
+    min_machines: int = 1
+    max_machines: int | None = None
+    min_parts: int = 1
+    allow_residual: bool = False
+    shared: tuple[str, ...] = ()
+    together: tuple[tuple[str, str], ...] = ()
+    apart: tuple[tuple[str, str], ...] = ()
+    pinned_machines: Mapping[str, str] = field(default_factory=dict, hash=False)
+    pinned_parts: Mapping[str, str] = field(default_factory=dict, hash=False)
+
+    def __post_init__(self) -> None:
+        for what, limit in (
+            ("least number of cells", self.min_cells),
+            ("greatest number of cells", self.max_cells),
+            ("least number of machines in a cell", self.min_machines),
+            ("greatest number of machines in a cell", self.max_machines),
+            ("least number of parts in a cell", self.min_parts),
+        ):
+            if limit is not None and (limit < 1 or limit != int(limit)):
+                raise RulesError(f"The {what} must be a whole number, 1 or more, not {limit}.")
+        shared = [self.shared] if isinstance(self.shared, str) else self.shared
+        object.__setattr__(self, "shared", tuple(dict.fromkeys(shared)))
+        for name in ("together", "apart"):
+            pairs = tuple(dict.fromkeys(map(tuple, getattr(self, name))))
+            if any(len(pair) != 2 for pair in pairs) or any(isinstance(pair, str) for pair in getattr(self, name)):
+                raise RulesError(f"Each '{name}' rule names two machines.")
+            object.__setattr__(self, name, pairs)
+        for name in ("pinned_machines", "pinned_parts"):
+            object.__setattr__(self, name, {pinned: str(cell) for pinned, cell in getattr(self, name).items()})
+
+    @property
+    def least_sizes(self) -> tuple[int, int]:
+        """The machines and the parts that every cell needs: 0 where a residual cell may do without."""
+        machines, parts = self.min_machines, self.min_parts
+        return (machines * (machines > 1), parts * (parts > 1)) if self.allow_residual else (machines, parts)
+
+    def in_words(self) -> list[str]:
+        """The rules in force, a phrase each."""
+        machines, parts = self.least_sizes
+        phrases = [_span(self.min_cells if self.min_cells > 1 else 0, self.max_cells, "cell") or "any number of cells"]
+        sizes = _span(machines, self.max_machines, "machine"), _span(parts, None, "part")
+        if any(sizes):
+            phrases.append(" and ".join(filter(None, sizes)) + " in each cell")
+        if self.allow_residual:
+            phrases.append("residual cells allowed")
+        if self.shared:
+            phrases.append(f"shared: {listing(self.shared, most=len(self.shared))}")
+        phrases += [f"{first} together with {second}" for first, second in self.together]
+        phrases += [f"{first} apart from {second}" for first, second in self.apart]
+        for kind, pins in (("machine", self.pinned_machines), ("part", self.pinned_parts)):
+            if pins:
+                phrases.append(f"{count(len(pins), kind)} pinned")
+        return phrases
+
+    def broken_by(self, layout: Layout) -> list[str]:
+        """A sentence for each rule that the layout breaks."""
+        return [*self._broken_sizes(layout), *self._broken_placings(layout)]
+
+    def _broken_sizes(self, layout: Layout) -> Iterator[str]:
+        cells = len(layout.names)
+        if cells < self.min_cells or cells > (self.max_cells or cells):
+            yield f"The layout has {count(cells, 'cell')}, not {_span(self.min_cells, self.max_cells, 'cell')}."
+        least_machines, least_parts = self.least_sizes
+        for name, machines, parts in zip(layout.names, layout.machine_counts, layout.part_counts, strict=True):
+            if machines < least_machines:
+                yield f"{cell_title(name)} has {count(machines, 'machine')}; the least is {least_machines}."
+            if self.max_machines is not None and machines > self.max_machines:
+                yield f"{cell_title(name)} has {count(machines, 'machine')}; the most is {self.max_machines}."
+            if parts < least_parts:
+                yield f"{cell_title(name)} has {count(parts, 'part')}; the least is {least_parts}."
+
+    def _broken_placings(self, layout: Layout) -> Iterator[str]:
+        shop = layout.shop
+        cell_of = dict(zip(shop.machines, layout.machine_cells.tolist(), strict=True))
+        for machine in sorted(set(self.shared).symmetric_difference(layout.shared)):
+            yield f"{machine} must be {'shared' if machine in self.shared else 'in a cell'}."
+        for first, second in self.together:
+            if cell_of.get(first) != cell_of.get(second):
+                yield f"{first} and {second} must be in the same cell."
+        for first, second in self.apart:
+            if cell_of.get(first) == cell_of.get(second):
+                yield f"{first} and {second} must be in different cells."
+        for pins, index, cells in (
+            (self.pinned_machines, shop.machine_index, layout.machine_cells),
+            (self.pinned_parts, shop.part_index, layout.part_cells),
+        ):
+            for name, wanted in pins.items():
+                cell = cells[index[name]] if name in index else NO_CELL
+                if cell == NO_CELL or layout.names[cell] != wanted:
+                    yield f"{name} is pinned to {cell_title(wanted)}."
+
+
+def _span(least: int, most: int | None, noun: str) -> str:
+    if most is None:
+        return f"at least {count(least, noun)}" if least else ""
+    if least == most:
+        return count(most, noun)
+    return f"{least} to {count(most, noun)}" if least else f"at most {count(most, noun)}"

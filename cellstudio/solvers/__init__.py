@@ -1,0 +1,1 @@
+"""The search methods and the proof. Importing this package loads no kernel."""
