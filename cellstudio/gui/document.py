@@ -9,6 +9,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from cellstudio.model import Layout, Project, Shop
+from cellstudio.solvers.options import Options
 from cellstudio.solvers.results import Proof, Result
 
 UNDO_STEPS = 200
@@ -30,6 +31,7 @@ class Document(QObject):
     opened = Signal()  # another project took the place of the last, just before `changed`
     selection_changed = Signal()
     said = Signal(str)  # a line for the status bar
+    tab_wanted = Signal(str)  # the title of a tab to bring to the front
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -39,6 +41,7 @@ class Document(QObject):
         self.path: Path | None = None
         self.title = ""
         self.selection = Selection()
+        self.options = Options()  # as the Rules panel has them, for any view that starts a search
         self._preview: Layout | None = None
         self._result: Result | None = None
         self._proof: Proof | None = None

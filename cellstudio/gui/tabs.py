@@ -1,0 +1,52 @@
+"""The window's tabs. Each is imported and built when it is first shown, which keeps the launch short."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
+
+from cellstudio.gui.document import Document
+
+# A tab is a function that imports its view and returns View(document), and a line in TABS.
+# The order is Matrix, Cells, Flow, Compare, How many cells?, Bottlenecks, Volume, Load.
+
+
+TABS: dict[str, Callable[[Document], QWidget]] = {
+    # "Title": _function,
+}
+
+
+class Tabs(QTabWidget):
+    shown = Signal(str, QWidget)  # the title and the view now in front
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self._views: dict[str, QWidget] = {}
+        self.setDocumentMode(True)
+        self.setAccessibleName("Views")
+        self.tabBar().setDrawBase(False)
+        self.tabBar().setExpanding(False)
+        for title in TABS:
+            page = QWidget()
+            QVBoxLayout(page).setContentsMargins(0, 0, 0, 0)
+            self.addTab(page, title)
+        self.currentChanged.connect(self._build_current)
+
+    def show_tab(self, title: str) -> QWidget:
+        index = list(TABS).index(title)
+        if index == self.currentIndex():
+            self._build_current()
+        else:
+            self.setCurrentIndex(index)
+        return self._views[title]
+
+    def _build_current(self) -> None:
+        title = list(TABS)[self.currentIndex()]
+        if title not in self._views:
+            self._views[title] = TABS[title](self._document)
+            page = self.currentWidget().layout()
+            assert page is not None
+            page.addWidget(self._views[title])
+            self._views[title].show()
+        self.shown.emit(title, self._views[title])

@@ -1,0 +1,26 @@
+"""Users' text stays text: Qt would read a machine named <b>R&D as markup with a shortcut in it."""
+
+import html
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QLabel
+
+
+def label(text: str = "", role: str = "", *, wrap: bool = False) -> QLabel:
+    """A plain-text label. The theme styles the roles title, figure, heading, muted, good and problem."""
+    made = QLabel()
+    made.setTextFormat(Qt.TextFormat.PlainText)
+    made.setText(text)
+    made.setWordWrap(wrap)
+    made.setProperty("role", role)
+    return made
+
+
+def tooltip(text: str) -> str:
+    """For setToolTip, QToolTip and pyqtgraph's labels, which all guess at markup."""
+    return f'<p style="white-space:pre-wrap">{html.escape(text)}</p>' if text else ""
+
+
+def literal(text: str) -> str:
+    """For a menu item, a button or a tab, where & marks a shortcut and a tab character starts one."""
+    return " ".join(text.replace("&", "&&").split())
