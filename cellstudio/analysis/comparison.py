@@ -1,0 +1,152 @@
+"""Layouts side by side: their measures, the gain of one over another, and what moved between them."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+
+from cellstudio.analysis.matching import ABSENT, cells_in, matched_cells
+from cellstudio.model import NO_CELL, Layout, Scenario
+from cellstudio.model.arrays import Ints
+from cellstudio.model.words import amount, cell_title, listing, percent
+
+TODAY = "Today"  # the scenario that holds the shop floor as it stands
+
+
+@dataclass(frozen=True)
+class Measure:
+    """One line of a comparison."""
+
+    title: str
+    of: Callable[[Layout], Fraction | float | None]
+    better: int = 0  # 1 where more is better, -1 where less is
+    is_share: bool = False  # from 0 to 1, and shown as a percentage
+
+    def value(self, layout: Layout) -> float | None:
+        value = self.of(layout)
+        return None if value is None else float(value)
+
+    def text(self, layout: Layout) -> str:
+        value = self.value(layout)
+        return "–" if value is None else percent(value) if self.is_share else amount(value)
+
+    def change(self, before: Layout, after: Layout) -> float:
+        """0 where either layout lacks the measure."""
+        old, new = self.of(before), self.of(after)
+        return 0.0 if old is None or new is None else float(new - old)
+
+    def change_text(self, before: Layout, after: Layout) -> str:
+        """'+4.2 points', '−12', or nothing where there is no change."""
+        change = self.change(before, after)
+        if not change:
+            return ""
+        sign, size = "+" if change > 0 else "−", abs(change)
+        if not self.is_share:
+            return sign + amount(size)
+        # One part in a large shop shifts a share by very little, which must not read as nothing.
+        return f"{sign}{size * 100:.{1 if size >= 1e-3 else 3}f} points"
+
+
+EFFICACY = Measure("Efficacy", lambda layout: layout.measures.efficacy, better=1, is_share=True)
+EXCEPTIONS = Measure("Exceptions", lambda layout: layout.measures.exceptions, better=-1)
+VOIDS = Measure("Voids", lambda layout: layout.measures.voids, better=-1)
+MOVES = Measure("Moves between cells", lambda layout: layout.measures.moves, better=-1)
+MEASURES = (
+    EFFICACY,
+    EXCEPTIONS,
+    VOIDS,
+    MOVES,
+    Measure("Grouping efficiency", lambda layout: layout.measures.grouping_efficiency, better=1, is_share=True),
+    Measure("Machine utilisation", lambda layout: layout.measures.machine_utilisation, better=1, is_share=True),
+    Measure("Cells", lambda layout: len(layout.names)),
+    Measure("Machines in the largest cell", lambda layout: int(layout.machine_counts.max(initial=0))),
+    Measure("Shared machines", lambda layout: len(layout.shared)),
+    Measure("Machine copies", lambda layout: len(layout.shop.copies)),
+)
+
+
+@dataclass(frozen=True)
+class Moved:
+    """A machine or a part, with where it was and where it is, in words."""
+
+    name: str
+    before: str
+    after: str
+
+
+@dataclass(frozen=True)
+class Changes:
+    """What it takes to get from one layout to another. Whatever stays with its cell's successor has not moved."""
+
+    successors: tuple[tuple[str, str], ...]  # the names of a cell before and after
+    machines: tuple[Moved, ...]
+    parts: tuple[Moved, ...]
+
+
+def baseline(scenarios: Sequence[Scenario]) -> Scenario:
+    """The scenario that gains are measured from: today's layout, or else the first."""
+    return next((scenario for scenario in scenarios if scenario.name == TODAY), scenarios[0])
+
+
+def measures_for(layouts: Sequence[Layout]) -> list[Measure]:
+    """The measures to set side by side: not those that no layout has, such as copies where none was made."""
+    return [
+        measure
+        for measure in MEASURES
+        if any(value or (value is not None and measure.better) for value in map(measure.of, layouts))
+    ]
+
+
+def gain_in_words(before: Layout, after: Layout) -> str:
+    """'Efficacy +12.4 points, exceptions −31, voids +4, moves between cells −1,200 (−38%)'."""
+    changed = [measure for measure in (EFFICACY, EXCEPTIONS, VOIDS, MOVES) if measure.change(before, after)]
+    phrases = [f"{measure.title.lower()} {measure.change_text(before, after)}" for measure in changed]
+    if MOVES in changed and before.measures.moves:
+        share = MOVES.change(before, after) / before.measures.moves
+        phrases[-1] += f" ({share:+.{0 if abs(share) >= 0.1 else 1}%})".replace("-", "−")
+    return ", ".join(phrases).capitalize() or "No change in the measures"
+
+
+def caveat(before: Layout, after: Layout) -> str:
+    """Why two layouts' measures are not like for like; nothing where they are."""
+    sentences = []
+    if differing := sorted(set(before.shared).symmetric_difference(after.shared)):
+        sentences.append(f"Shared in only one of the two, and so counted in only one: {listing(differing)}.")
+    if differing := sorted({name for name, _ in set(before.shop.copies).symmetric_difference(after.shop.copies)}):
+        sentences.append(f"Machine copies in only one of the two: {listing(differing)}.")
+    return " ".join(sentences)
+
+
+def what_moved(before: Layout, after: Layout) -> Changes:
+    """The two may differ in their shared machines and machine copies."""
+    successor = matched_cells(before, after)
+    old_machines, old_parts = cells_in(before, after)
+    machines = _moved(after.shop.machines, old_machines, after.machine_cells, before, after, successor, "Shared")
+    parts = _moved(after.shop.parts, old_parts, after.part_cells, before, after, successor, "Set aside")
+    kept_machines, kept_parts = cells_in(after, before)
+    machines += _gone(before.shop.machines, before.machine_cells, kept_machines, _places(before, "Shared"))
+    parts += _gone(before.shop.parts, before.part_cells, kept_parts, _places(before, "Set aside"))
+    names = tuple((before.names[old], after.names[new]) for old, new in successor.items())
+    return Changes(names, tuple(machines), tuple(parts))
+
+
+def _moved(
+    names: tuple[str, ...], old: Ints, new: Ints, before: Layout, after: Layout, successor: dict[int, int], no_cell: str
+) -> list[Moved]:
+    stays_in = np.array([*(successor.get(cell, ABSENT) for cell in range(len(before.names))), ABSENT, NO_CELL])
+    movers = np.flatnonzero(stays_in[old] != new)
+    was, now = _places(before, no_cell), _places(after, no_cell)
+    return [
+        Moved(names[index], was[left], now[reached])
+        for index, left, reached in zip(movers.tolist(), old[movers].tolist(), new[movers].tolist(), strict=True)
+    ]
+
+
+def _gone(names: tuple[str, ...], old: Ints, new: Ints, places: list[str]) -> list[Moved]:
+    return [Moved(names[index], places[old[index]], places[ABSENT]) for index in np.flatnonzero(new == ABSENT)]
+
+
+def _places(layout: Layout, no_cell: str) -> list[str]:
+    """Indexed by a cell, by ABSENT or by NO_CELL."""
+    return [*map(cell_title, layout.names), "Not in the shop", no_cell]
