@@ -1,0 +1,38 @@
+"""Product-quantity analysis: which parts carry the volume."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from cellstudio.analysis import missing
+from cellstudio.model import RulesError, Shop
+from cellstudio.model.arrays import Floats
+
+USUAL_SHARE = 0.8
+
+
+@dataclass(frozen=True, eq=False)
+class VolumeRanking:
+    """The parts, largest quantity first. A missing quantity counts as 1."""
+
+    parts: tuple[str, ...]
+    quantities: Floats
+    cumulative: Floats  # the share of the volume, from 0 to 1, that each part carries with those before it
+
+    def carrying(self, share: float = USUAL_SHARE) -> tuple[str, ...]:
+        """The fewest parts that carry `share` of the volume."""
+        if not 0 < share <= 1:
+            raise RulesError(f"A share of the volume must be above 0 and at most 1, not {share:g}.")
+        return self.parts[: np.searchsorted(self.cumulative, share - 1e-12) + 1]
+
+
+def volume_ranking(shop: Shop) -> VolumeRanking:
+    missing.require(missing.volume(shop))
+    quantities = volume_per_part(shop)
+    order = np.argsort(-quantities, kind="stable")
+    running = np.cumsum(quantities[order])
+    return VolumeRanking(tuple(shop.parts[part] for part in order.tolist()), quantities[order], running / running[-1])
+
+
+def volume_per_part(shop: Shop) -> Floats:
+    return np.bincount(shop.route_part, shop.route_volume, minlength=len(shop.parts)).astype(np.float64)
