@@ -81,7 +81,11 @@ class _RouteTable:
         shop = self._shop
         for route in routes:
             part, steps = int(shop.route_part[route]), slice(self.first_step[route], self.first_step[route + 1])
-            owner = self._parts[part], self._orders.get(shop.route_order[route]), route - int(self._first_route[part]) + 1
+            owner = (
+                self._parts[part],
+                self._orders.get(shop.route_order[route]),
+                route - int(self._first_route[part]) + 1,
+            )
             machines: list[str | None] = [self._machines[machine] for machine in shop.step_machine[steps].tolist()]
             times, setups = (values[steps].tolist() or [math.nan] for values in (shop.step_time, shop.step_setup))
             quantity, sequenced = _number(float(shop.route_quantity[route])), shop.route_sequenced[route]
