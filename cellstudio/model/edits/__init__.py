@@ -1,0 +1,40 @@
+"""Edits to the shop. Each gives a new project, whose rules, layouts and capacity have followed."""
+
+from cellstudio.model.edits.carrying import with_shop
+from cellstudio.model.edits.members import (
+    MACHINE,
+    PART,
+    Kind,
+    insert,
+    merge_machines,
+    move,
+    names_of,
+    remove,
+    remove_unused,
+    rename,
+    sort,
+    transpose,
+    unused,
+)
+from cellstudio.model.edits.operations import marks_in, set_marks, set_quantity, set_route
+
+__all__ = [
+    "MACHINE",
+    "PART",
+    "Kind",
+    "insert",
+    "marks_in",
+    "merge_machines",
+    "move",
+    "names_of",
+    "remove",
+    "remove_unused",
+    "rename",
+    "set_marks",
+    "set_quantity",
+    "set_route",
+    "sort",
+    "transpose",
+    "unused",
+    "with_shop",
+]

@@ -1,0 +1,109 @@
+"""Everything else in a project follows a change to its shop."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import replace
+from itertools import chain
+from typing import TypeVar
+
+import numpy as np
+
+from cellstudio.model.capacity import Capacity
+from cellstudio.model.copies import parts_at, with_copy, without_copies
+from cellstudio.model.layout import Layout
+from cellstudio.model.measures import NO_CELL
+from cellstudio.model.project import Project, Scenario, carried
+from cellstudio.model.rules import Rules
+from cellstudio.model.shop import Shop
+
+T = TypeVar("T")
+NewNames = Mapping[str, str]  # old name to new, for those renamed or merged
+
+
+def with_shop(project: Project, shop: Shop, machines: NewNames | None = None, parts: NewNames | None = None) -> Project:
+    """The project on a changed shop. What the shop no longer has leaves the rules, layouts and capacity too."""
+    if shop == project.shop:
+        return project
+    machines, parts = machines or {}, parts or {}
+    rules = _rules(project.rules, shop, machines, parts)
+    if not (shop.machines and shop.parts):
+        return Project(shop, rules, capacity=_capacity(project.capacity, shop.machine_index, machines))
+
+    scenarios = []
+    for scenario in project.scenarios:
+        old = scenario.layout.shop
+        own, names = (shop, machines) if old == project.shop else _with_copies_of(old, shop, machines, parts)
+        own_rules = _rules(scenario.rules, own, names, parts)
+        scenarios.append(Scenario(scenario.name, _layout(scenario.layout, own, own_rules, names, parts), own_rules))
+    known = {*shop.machines, *chain.from_iterable(scenario.layout.shop.machines for scenario in scenarios)}
+    layout = project.layout and _layout(project.layout, shop, rules, machines, parts)
+    return Project(shop, rules, layout, tuple(scenarios), _capacity(project.capacity, known, machines))
+
+
+def _with_copies_of(old: Shop, edited: Shop, machines: NewNames, parts: NewNames) -> tuple[Shop, NewNames]:
+    """The edited shop with a scenario's machine copies in place of its own, and the new names there."""
+    shop, original = without_copies(edited), dict(edited.copies)
+    names = {name: original.get(new, new) for name, new in machines.items() if name not in dict(old.copies)}
+    for copy, of in old.copies:
+        if (of := names.get(of, of)) in shop.machine_index:
+            name = copy
+            while name in shop.machine_index:  # a real machine has taken its name
+                name = names[copy] = f"{name} (copy)"
+            work = (parts.get(part, part) for part in parts_at(old, copy))
+            shop = with_copy(shop, of, name, [part for part in work if part in shop.part_index])
+    return shop, names
+
+
+def _rules(rules: Rules, shop: Shop, machines: NewNames, parts: NewNames) -> Rules:
+    def pairs(old: tuple[tuple[str, str], ...]) -> tuple[tuple[str, str], ...]:
+        new = ((machines.get(first, first), machines.get(second, second)) for first, second in old)
+        return tuple(pair for pair in new if pair[0] != pair[1] and all(name in shop.machine_index for name in pair))
+
+    return replace(
+        rules,
+        shared=tuple(_rekeyed(dict.fromkeys(rules.shared), shop.machine_index, machines)),
+        together=pairs(rules.together),
+        apart=pairs(rules.apart),
+        pinned_machines=_rekeyed(rules.pinned_machines, shop.machine_index, machines),
+        pinned_parts=_rekeyed(rules.pinned_parts, shop.part_index, parts) if rules.pinned_parts else {},
+    )
+
+
+def _capacity(capacity: Capacity, known: Collection[str], machines: NewNames) -> Capacity:
+    return replace(
+        capacity,
+        machine_hours=_rekeyed(capacity.machine_hours, known, machines),
+        machine_counts=_rekeyed(capacity.machine_counts, known, machines),
+    )
+
+
+def _rekeyed(values: Mapping[str, T], known: Collection[str], names: NewNames) -> dict[str, T]:
+    """Where two names become one, the value of the name that stays wins."""
+    staying = {name for name in values if name not in names}
+    return {
+        new: value
+        for name, value in values.items()
+        if (new := names.get(name, name)) in known and (name in staying or new not in staying)
+    }
+
+
+def _layout(layout: Layout, shop: Shop, rules: Rules, machines: NewNames, parts: NewNames) -> Layout:
+    old = layout.shop
+    if machines or parts:
+        old = replace(old, machines=_renamed(old.machines, machines), parts=_renamed(old.parts, parts))
+        layout = replace(layout, shop=old)
+    if (old.machines, old.parts) != (shop.machines, shop.parts):
+        return carried(layout, shop, rules.shared)
+    # What gets its first operation was in its cell only for want of a better one.
+    new_machines = (old.parts_per_machine == 0) & (shop.parts_per_machine > 0)
+    new_parts = (old.machines_per_part == 0) & (shop.machines_per_part > 0)
+    new_machines[[shop.machine_index[name] for name in rules.pinned_machines]] = False
+    new_parts[[shop.part_index[name] for name in rules.pinned_parts]] = False
+    machine_cells = np.where(new_machines, NO_CELL, layout.machine_cells)
+    part_cells = np.where(new_parts, NO_CELL, layout.part_cells)
+    return Layout.completed(shop, machine_cells, part_cells, layout.names, rules.shared)
+
+
+def _renamed(old: tuple[str, ...], names: NewNames) -> tuple[str, ...]:
+    """A merged machine keeps its name here, so that the one it joins stays in its own cell."""
+    renames = {name: new for name, new in names.items() if new not in old or new in names}
+    return tuple(renames.get(name, name) for name in old) if renames else old

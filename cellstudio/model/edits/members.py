@@ -1,0 +1,123 @@
+"""Adding, removing, renaming and reordering machines and parts."""
+
+import re
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import replace
+from typing import Final, Literal
+
+import numpy as np
+
+from cellstudio.model.edits.carrying import with_shop
+from cellstudio.model.edits.tables import with_machines, with_parts
+from cellstudio.model.errors import ShopError
+from cellstudio.model.project import Project
+from cellstudio.model.rules import Rules
+from cellstudio.model.shop import Shop
+
+Kind = Literal["machine", "part"]
+MACHINE: Final = "machine"
+PART: Final = "part"
+
+
+def names_of(shop: Shop, kind: Kind) -> tuple[str, ...]:
+    return shop.machines if kind == MACHINE else shop.parts
+
+
+def insert(project: Project, kind: Kind, names: Sequence[str], at: int | None = None) -> Project:
+    """New machines or parts before the one at index `at`, or at the end."""
+    old = names_of(project.shop, kind)
+    at = len(old) if at is None else at
+    return _listing(project, kind, (*old[:at], *_checked(kind, names, old), *old[at:]))
+
+
+def remove(project: Project, kind: Kind, names: Iterable[str]) -> Project:
+    """A machine's copies go with it. The work of a copy that goes alone returns to the original."""
+    shop, gone = project.shop, set(names)
+    if kind == PART:
+        return _listing(project, PART, [name for name in shop.parts if name not in gone])
+    for copy, original in shop.copies:
+        if copy in gone or original in gone:
+            shop = _merged(shop, copy, original)
+    return with_shop(project, with_machines(shop, [name for name in shop.machines if name not in gone]))
+
+
+def unused(shop: Shop, kind: Kind) -> list[str]:
+    """Those with no operation. A machine whose copies do all its work is in use."""
+    counts = shop.parts_per_machine if kind == MACHINE else shop.machines_per_part
+    copied = {original for _, original in shop.copies} if kind == MACHINE else set()
+    return [name for index in np.flatnonzero(counts == 0) if (name := names_of(shop, kind)[index]) not in copied]
+
+
+def remove_unused(project: Project) -> Project:
+    for kind in (MACHINE, PART):
+        project = remove(project, kind, unused(project.shop, kind))
+    return project
+
+
+def rename(project: Project, kind: Kind, old: str, new: str) -> Project:
+    shop = project.shop
+    (new,) = _checked(kind, [new], [name for name in names_of(shop, kind) if name != old])
+    names = tuple(new if name == old else name for name in names_of(shop, kind))
+    if kind == PART:
+        return with_shop(project, replace(shop, parts=names), parts={old: new})
+    copies = tuple((new if copy == old else copy, new if of == old else of) for copy, of in shop.copies)
+    return with_shop(project, replace(shop, machines=names, copies=copies), machines={old: new})
+
+
+def move(project: Project, kind: Kind, names: Collection[str], before: int) -> Project:
+    """Put them side by side, in their present order, before the one at index `before`."""
+    old, moved = names_of(project.shop, kind), set(names)
+    head, tail = ([name for name in side if name not in moved] for side in (old[:before], old[before:]))
+    return _listing(project, kind, [*head, *(name for name in old if name in moved), *tail])
+
+
+def sort(project: Project, kind: Kind) -> Project:
+    """By name, with M2 before M10."""
+
+    def key(name: str) -> str:
+        return re.sub(r"\d+", lambda digits: digits[0].zfill(24), name.casefold())
+
+    return _listing(project, kind, sorted(names_of(project.shop, kind), key=key))
+
+
+def merge_machines(project: Project, machine: str, into: str) -> Project:
+    """`into` takes over the steps of `machine`, and those of its rules that it has none of its own for."""
+    if machine == into:
+        raise ShopError(f"{machine} cannot be merged with itself.")
+    if (into, machine) in project.shop.copies:
+        return rename(merge_machines(project, into, machine), MACHINE, machine, into)
+    return with_shop(project, _merged(project.shop, machine, into), machines={machine: into})
+
+
+def transpose(project: Project) -> Project:
+    """Machines become parts and parts machines. Only the marks and the number of cells keep a meaning."""
+    shop, rules = project.shop, project.rules
+    return Project(
+        Shop.from_matrix(shop.matrix().T, machines=shop.parts, parts=shop.machines),
+        Rules(min_cells=rules.min_cells, max_cells=rules.max_cells, allow_residual=rules.allow_residual),
+    )
+
+
+def _listing(project: Project, kind: Kind, names: Sequence[str]) -> Project:
+    return with_shop(project, (with_machines if kind == MACHINE else with_parts)(project.shop, names))
+
+
+def _merged(shop: Shop, machine: str, into: str) -> Shop:
+    steps = np.where(shop.step_machine == shop.machine_index[machine], shop.machine_index[into], shop.step_machine)
+    original = dict(shop.copies).get(into, into)
+    copies = tuple((copy, original if of == machine else of) for copy, of in shop.copies)
+    shop = replace(shop, step_machine=steps, copies=copies)
+    return with_machines(shop, [name for name in shop.machines if name != machine])
+
+
+def _checked(kind: Kind, names: Sequence[str], others: Sequence[str]) -> list[str]:
+    """The names without stray spaces. Two that differ only by case would be one in a sheet, so they are refused."""
+    taken = dict(zip(map(str.casefold, others), others, strict=True))
+    tidy = [" ".join(name.split()) for name in names]
+    for name in tidy:
+        if not name:
+            raise ShopError(f"A {kind} needs a name.")
+        if name.casefold() in taken:
+            raise ShopError(f"There is already a {kind} named {taken[name.casefold()]}.")
+        taken[name.casefold()] = name
+    return tidy

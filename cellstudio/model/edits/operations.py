@@ -1,0 +1,61 @@
+"""Marks, routes and quantities. Machines, parts and routes are given by index."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from cellstudio.model.arrays import Bools, Ints
+from cellstudio.model.edits.carrying import with_shop
+from cellstudio.model.edits.tables import positions, with_steps
+from cellstudio.model.project import Project
+from cellstudio.model.shop import Shop
+
+
+def marks_in(shop: Shop, machines: Ints, parts: Ints) -> Bools:
+    """The block of the matrix at these rows and columns."""
+    row = positions(machines, len(shop.machines))[shop.marks[0]]
+    column = positions(parts, len(shop.parts))[shop.marks[1]]
+    inside = (row >= 0) & (column >= 0)
+    block = np.zeros((len(machines), len(parts)), dtype=bool)
+    block[row[inside], column[inside]] = True
+    return block
+
+
+def set_marks(project: Project, machines: Ints, parts: Ints, marks: Bools | bool) -> Project:
+    """Overwrite a block. A cleared mark takes its steps away; a new one ends each of the part's routes."""
+    shop = project.shop
+    wanted = np.broadcast_to(marks, (len(machines), len(parts)))
+    column_of = positions(parts, len(shop.parts))[shop.route_part]
+    row, column = positions(machines, len(shop.machines))[shop.step_machine], column_of[shop.step_route]
+    kept = (row < 0) | (column < 0)
+    kept[~kept] = wanted[row[~kept], column[~kept]]
+
+    routes = np.flatnonzero(column_of >= 0)
+    added = wanted & ~marks_in(shop, machines, parts)
+    routes = routes[added.any(axis=0)[column_of[routes]]]
+    new_route, new_row = np.nonzero(added[:, column_of[routes]].T)
+    return with_shop(project, with_steps(shop, kept, routes[new_route], machines[new_row]))
+
+
+def set_route(project: Project, route: int, machines: Sequence[int]) -> Project:
+    """Give a route these steps, in order. A visit that was there before keeps its times."""
+    shop = project.shop
+    spare = np.flatnonzero(shop.step_route == route).tolist()
+    times, setups = np.full((2, len(machines)), np.nan)
+    for place, machine in enumerate(machines):
+        step = next((step for step in spare if shop.step_machine[step] == machine), None)
+        if step is not None:
+            spare.remove(step)
+            times[place], setups[place] = shop.step_time[step], shop.step_setup[step]
+    sequenced = shop.route_sequenced.copy()
+    sequenced[route] = True
+    steps = np.full(len(machines), route), np.array(machines, dtype=np.int32)
+    shop = with_steps(shop, shop.step_route != route, *steps, times, setups)
+    return with_shop(project, replace(shop, route_sequenced=sequenced))
+
+
+def set_quantity(project: Project, route: int, quantity: float | None) -> Project:
+    quantities = project.shop.route_quantity.copy()
+    quantities[route] = np.nan if quantity is None else quantity
+    return with_shop(project, replace(project.shop, route_quantity=quantities))

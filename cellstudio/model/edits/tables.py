@@ -1,0 +1,77 @@
+"""A shop's tables of routes and steps, cut and joined as whole columns."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from cellstudio.model.arrays import Bools, Floats, Ints
+from cellstudio.model.shop import Shop
+
+
+def positions(chosen: Ints, size: int) -> Ints:
+    """For each of `size` indices, its place in `chosen`, or -1."""
+    places = np.full(size, -1, dtype=np.int32)
+    places[chosen] = np.arange(len(chosen))
+    return places
+
+
+def with_machines(shop: Shop, names: Sequence[str]) -> Shop:
+    """The shop with just these machines, in this order. New ones have no work."""
+    places = {name: place for place, name in enumerate(names)}
+    machine = np.array([places.get(name, -1) for name in shop.machines], dtype=np.int32)[shop.step_machine]
+    kept = machine >= 0
+    return replace(
+        shop,
+        machines=tuple(names),
+        step_route=shop.step_route[kept],
+        step_machine=machine[kept],
+        step_time=shop.step_time[kept],
+        step_setup=shop.step_setup[kept],
+        copies=tuple((copy, of) for copy, of in shop.copies if copy in places and of in places),
+    )
+
+
+def with_parts(shop: Shop, names: Sequence[str]) -> Shop:
+    """The shop with just these parts, in this order. New ones have an empty route."""
+    old = np.array([shop.part_index.get(name, -1) for name in names], dtype=np.int32)
+    new = np.flatnonzero(old < 0)
+    places = np.full(len(shop.parts), -1)
+    places[old[old >= 0]] = np.flatnonzero(old >= 0)
+    part = np.append(places[shop.route_part], new)
+    routes = _sorted_and_kept(part)
+    route = positions(routes, len(part))[shop.step_route]
+    steps = _sorted_and_kept(route)
+    return replace(
+        shop,
+        parts=tuple(names),
+        route_part=part[routes],
+        route_quantity=np.append(shop.route_quantity, np.full(len(new), np.nan))[routes],
+        route_sequenced=np.append(shop.route_sequenced, np.full(len(new), shop.sequenced))[routes],
+        route_order=tuple(np.array(shop.route_order + ("",) * len(new), dtype=object)[routes]),
+        step_route=route[steps],
+        step_machine=shop.step_machine[steps],
+        step_time=shop.step_time[steps],
+        step_setup=shop.step_setup[steps],
+    )
+
+
+def with_steps(
+    shop: Shop, kept: Bools, routes: Ints, machines: Ints, times: Floats | None = None, setups: Floats | None = None
+) -> Shop:
+    """The shop with the `kept` steps, and new ones at the ends of their routes."""
+    not_given = np.full(len(routes), np.nan)
+    route = np.append(shop.step_route[kept], routes)
+    order = np.argsort(route, kind="stable")
+    return replace(
+        shop,
+        step_route=route[order],
+        step_machine=np.append(shop.step_machine[kept], machines)[order],
+        step_time=np.append(shop.step_time[kept], not_given if times is None else times)[order],
+        step_setup=np.append(shop.step_setup[kept], not_given if setups is None else setups)[order],
+    )
+
+
+def _sorted_and_kept(owners: Ints) -> Ints:
+    """The rows by owner, without those whose owner is -1."""
+    return np.argsort(owners, kind="stable")[np.count_nonzero(owners < 0) :]
