@@ -4,6 +4,10 @@ VOID = "#9FD8A4"  # green and yellow, as in Branco and Rocha's Figure 1
 EXCEPTION = "#FFE14D"
 SHARED = "#6B7280"
 
+# On paper, where there is no theme.
+INK, MUTED_INK, RULE = "#1C2430", "#5F6977", "#D3D8DF"
+ALARM, ALARM_GROUND = "#B3261E", "#FBE3E1"
+
 # No greens or yellows, which mean void and exception. Each carries white text.
 _CELLS = ("#1F6FB5", "#C2491D", "#7A4FB3", "#0B7A8C", "#B8336A", "#8A5A2B", "#3F51B5", "#A3272F", "#4A6A85", "#9C3D9C")
 

@@ -1,0 +1,205 @@
+"""A layout and its findings as tables, in the words that the user reads."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from cellstudio.analysis import missing
+from cellstudio.analysis.bottlenecks import MachineCopy, exceptions_per_part, travellers
+from cellstudio.analysis.flow import Flow, moves_per_part
+from cellstudio.analysis.lines import Line
+from cellstudio.analysis.load import Load, cautions, cell_loads, machine_loads
+from cellstudio.analysis.table import Column, Table, given, sentences
+from cellstudio.analysis.volume import VolumeRanking
+from cellstudio.model import NO_CELL, Capacity, Layout, Shop
+from cellstudio.model.words import count, percent
+
+SET_ASIDE = "Set aside"
+
+
+def cells_table(layout: Layout, lines: Sequence[Line] | None) -> Table:
+    """`lines` is None where the order of steps is not known."""
+    machine_of, part_of = layout.shop.marks
+    family, size = layout.part_cells[part_of], len(layout.names)
+    inside = np.bincount(family[(family == layout.machine_cells[machine_of]) & (family != NO_CELL)], minlength=size)
+    places = layout.machine_counts * layout.part_counts
+    full = [filled / area if area else None for filled, area in zip(inside.tolist(), places.tolist(), strict=True)]
+    columns = given(
+        Column.of_cells("Cell", layout, range(size)),
+        Column("Machines", layout.machine_counts.tolist(), "amount"),
+        Column("Parts", layout.part_counts.tolist(), "amount"),
+        Column("Operations inside", inside.tolist(), "amount"),
+        Column("Voids", (places - inside).tolist(), "amount"),
+        Column("Exceptions", np.bincount(family[layout.is_exception], minlength=size).tolist(), "amount"),
+        Column("Machine utilisation", full, "share"),
+        Column("Moves forward", [line.forward for line in lines] if lines else [None] * size, "amount"),
+        Column("Moves back", [line.backward for line in lines] if lines else [None] * size, "amount"),
+        Column(
+            "Machines in order" if lines else "Its machines", [", ".join(c.machines) for c in lines or layout.cells]
+        ),
+    )
+    note = "The machines stand in the order that backtracks least; moves forward and back are inside the cell."
+    return Table("Cells", columns, sentences("A cell's exceptions are those of its family.", note if lines else ""))
+
+
+def machines_table(layout: Layout, lines: Sequence[Line] | None) -> Table:
+    shop = layout.shop
+    names = machines_in_order(layout, lines)
+    order = [shop.machine_index[name] for name in names]
+    cells = layout.machine_cells[order].tolist()
+    others = np.bincount(shop.marks[0][layout.is_exception], minlength=len(shop.machines))[order].tolist()
+    place = {name: number for line in lines or () for number, name in enumerate(line.machines, 1)}
+    columns = given(
+        Column.of_cells("Cell", layout, cells),
+        Column("Machine", names, "machine"),
+        Column("Place in the cell", [place.get(name) for name in names], "amount"),
+        Column("Parts", shop.parts_per_machine[order].tolist(), "amount"),
+        Column(
+            "Of other families", [None if c == NO_CELL else n for c, n in zip(cells, others, strict=True)], "amount"
+        ),
+        Column("Copy of", list(map(dict(shop.copies).get, names))),
+    )
+    return Table("Machines", columns, "Each machine with its cell and the number of parts that visit it.")
+
+
+def machines_in_order(layout: Layout, lines: Sequence[Line] | None) -> list[str]:
+    return [*(name for cell in lines or layout.cells for name in cell.machines), *layout.shared]
+
+
+def parts_table(layout: Layout) -> Table:
+    shop, order = layout.shop, layout.part_order
+    blank: list[float | None] = [None] * len(order)
+    known = np.bincount(shop.route_part, ~np.isnan(shop.route_quantity), minlength=len(order)) > 0
+    quantity = np.bincount(shop.route_part, np.nan_to_num(shop.route_quantity), minlength=len(order))
+    columns = given(
+        Column.of_cells("Family", layout, layout.part_cells[order].tolist(), SET_ASIDE),
+        Column("Part", [shop.parts[part] for part in order.tolist()], "part"),
+        Column("Quantity", np.where(known, quantity, np.array(None))[order].tolist(), "amount"),
+        Column("Machines", shop.machines_per_part[order].tolist(), "amount"),
+        Column("Exceptions", exceptions_per_part(layout)[order].tolist(), "amount"),
+        Column("Moves between cells", moves_per_part(layout)[order].tolist() if shop.sequenced else blank, "amount"),
+    )
+    aside = "A part that visits only shared machines is set aside." if layout.set_aside else ""
+    return Table("Parts", columns, sentences("Each part with the cell whose family it belongs to.", aside))
+
+
+def exceptions_table(layout: Layout) -> Table:
+    shop = layout.shop
+    machines, parts = (side[layout.is_exception] for side in shop.marks)
+    order = np.argsort(layout.part_cells[parts], kind="stable")
+    machines, parts = machines[order], parts[order]
+    columns = (
+        Column.of_cells("Family", layout, layout.part_cells[parts].tolist()),
+        Column("Part", [shop.parts[part] for part in parts.tolist()], "part"),
+        Column("Leaves for", [shop.machines[machine] for machine in machines.tolist()], "machine"),
+        Column.of_cells("In", layout, layout.machine_cells[machines].tolist()),
+    )
+    note = "Each operation at a machine outside the part's own cell."
+    return Table("Exceptions", columns, note if len(parts) else "There are none: every part stays in its own cell.")
+
+
+def flows_table(layout: Layout, flows: Sequence[Flow]) -> Table:
+    total = sum(flow.moves for flow in flows)
+    columns = (
+        Column.of_cell_names("From", layout, (flow.source for flow in flows)),
+        Column.of_cell_names("To", layout, (flow.target for flow in flows)),
+        Column("Moves", [flow.moves for flow in flows], "amount"),
+        Column("Share", [flow.moves / total for flow in flows], "share"),
+        Column("Parts", [flow.parts for flow in flows], "amount"),
+    )
+    return Table("Moves between cells", columns, moves_note(layout))
+
+
+def moves_note(layout: Layout) -> str:
+    shared = "Steps at shared machines are left out." if layout.shared else ""
+    return sentences(missing.uncounted_quantities(layout.shop), shared)
+
+
+def passing_table(title: str, layout: Layout, moves: Mapping[str, float]) -> Table:
+    families = layout.part_cells[[layout.shop.part_index[part] for part in moves]].tolist()
+    columns = (
+        Column("Part", list(moves), "part"),
+        Column.of_cells("Family", layout, families),
+        Column("Moves", list(moves.values()), "amount"),
+    )
+    return Table(title, columns)
+
+
+def copies_table(layout: Layout, copies: Sequence[MachineCopy]) -> Table:
+    homes = layout.machine_cells[[layout.shop.machine_index[copy.machine] for copy in copies]].tolist()
+    columns = given(
+        Column("Machine", [copy.machine for copy in copies], "machine"),
+        Column.of_cells("Now in", layout, homes),
+        Column.of_cell_names("Copy in", layout, (copy.cell for copy in copies)),
+        Column("Moves saved", [copy.moves_saved for copy in copies], "amount"),
+        Column("Exceptions saved", [copy.exceptions_saved for copy in copies], "amount"),
+        Column("Efficacy then", [copy.efficacy for copy in copies], "share"),
+        Column("Note", ["Could be moved instead" if copy.takes_all else None for copy in copies]),
+    )
+    note = "What a second machine in another cell would save by taking that family's work. Each saving stands alone."
+    return Table("Machines worth a copy", columns, note if copies else "No machine is needed by another family.")
+
+
+def travellers_table(layout: Layout) -> Table:
+    parts, total = travellers(layout), layout.measures.moves
+    columns = given(
+        Column("Part", [part.part for part in parts], "part"),
+        Column.of_cell_names("Family", layout, (part.family for part in parts)),
+        Column("Moves", [part.moves for part in parts], "amount"),
+        Column("Share", [(part.moves or 0) / total if total else None for part in parts], "share"),
+        Column("Exceptions", [part.exceptions for part in parts], "amount"),
+        Column("Cells", [part.cells for part in parts], "amount"),
+    )
+    note = "Candidates for rerouting or buying in." if parts else "No part leaves its cell."
+    return Table("Parts that travel most", columns, note)
+
+
+def volume_table(shop: Shop, ranking: VolumeRanking) -> Table:
+    columns = (
+        Column("Rank", range(1, len(ranking.parts) + 1), "amount"),
+        Column("Part", ranking.parts, "part"),
+        Column("Quantity", ranking.quantities.tolist(), "amount"),
+        Column("Share", (ranking.quantities / ranking.quantities.sum()).tolist(), "share"),
+        Column("Running share", ranking.cumulative.tolist(), "share"),
+    )
+    note = sentences(volume_in_words(ranking, len(ranking.carrying())), missing.uncounted_quantities(shop))
+    return Table("Volume", columns, note)
+
+
+def volume_in_words(ranking: VolumeRanking, parts: int) -> str:
+    return (
+        f"{parts:,} of {count(len(ranking.parts), 'part')} {'carries' if parts == 1 else 'carry'} "
+        f"{percent(ranking.cumulative[parts - 1])} of the volume."
+    )
+
+
+def machine_load_table(shop: Shop, layout: Layout | None, capacity: Capacity) -> Table:
+    """The fullest first."""
+    loads = sorted(machine_loads(shop, capacity), key=lambda load: (-(load.utilisation or 0), -load.hours))
+    owners = [Column("Machine", [load.name for load in loads], "machine")]
+    if layout:
+        cells = layout.machine_cells[[shop.machine_index[load.name] for load in loads]]
+        owners.append(Column.of_cells("Cell", layout, cells.tolist()))
+    basis = f"Times are in {capacity.time_unit}, for {'one piece' if capacity.per_piece else 'a whole order'}."
+    unknown = (
+        "" if all(load.available for load in loads) else "Give the hours available in the Load view to see overloads."
+    )
+    return _load_table("Load on machines", owners, loads, sentences(basis, *cautions(shop, capacity), unknown))
+
+
+def cell_load_table(layout: Layout, capacity: Capacity) -> Table:
+    owners = [Column.of_cells("Cell", layout, range(len(layout.names)))]
+    note = "Each cell's machines added up. A cell with hours to spare may still hold an overloaded machine."
+    return _load_table("Load on cells", owners, cell_loads(layout, capacity), note)
+
+
+def _load_table(title: str, owners: list[Column], loads: Sequence[Load], note: str) -> Table:
+    columns = given(
+        *owners,
+        Column("Machines", [load.machines for load in loads], "amount"),
+        Column("Hours needed", [load.hours for load in loads], "hours"),
+        Column("Hours available", [load.available for load in loads], "hours"),
+        Column("Load", [load.utilisation for load in loads], "share"),
+        Column("Note", ["Overloaded" if load.overloaded else None for load in loads]),
+    )
+    return Table(title, columns, note, frozenset(row for row, load in enumerate(loads) if load.overloaded))

@@ -1,0 +1,99 @@
+"""A workbook being written: its styles, and sheets that are set up to print.
+
+Rows go to disk as they are written, which keeps memory flat. So each sheet must be written from the top down.
+"""
+
+import os
+import re
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from math import ceil
+from typing import Any
+
+from xlsxwriter import Workbook
+from xlsxwriter.exceptions import FileCreateError
+from xlsxwriter.format import Format
+from xlsxwriter.worksheet import Worksheet
+
+from cellstudio import __version__
+from cellstudio.files.atomic import replacing
+from cellstudio.files.colours import INK, MUTED_INK
+
+EXCEL_ROWS, EXCEL_COLUMNS = 1_048_576, 16_384
+LINE_POINTS = 15
+_A4 = 9
+_TALLEST_ROW = 409
+_SURROGATES = re.compile("[\ud800-\udfff]")  # from a file name in another encoding; XML cannot hold them
+
+
+class Book:
+    def __init__(self, workbook: Workbook, title: str) -> None:
+        self.workbook = workbook
+        self._title = _SURROGATES.sub("\ufffd", title)
+        self._styles: dict[frozenset[tuple[str, Any]], Format] = {}
+        workbook.set_properties({"title": _printable(self._title, 200), "comments": f"Cell Studio {__version__}"})
+
+    def style(self, **properties: Any) -> Format:
+        key = frozenset(properties.items())
+        if key not in self._styles:
+            self._styles[key] = self.workbook.add_format({"font_color": INK, "valign": "top", **properties})
+        return self._styles[key]
+
+    def sheet(self, name: str, *, landscape: bool = False) -> Worksheet:
+        """A sheet that prints one page wide, with the title and page numbers at the foot."""
+        sheet = self.workbook.add_worksheet(name)
+        sheet.hide_gridlines(2)
+        sheet.set_paper(_A4)
+        if landscape:
+            sheet.set_landscape()
+        sheet.set_margins(left=0.5, right=0.5, top=0.6, bottom=0.7)
+        sheet.fit_to_pages(1, 0)
+        # The space keeps a title that starts with a digit from being read as part of the font size.
+        sheet.set_footer(f"&L&8 {_printable(self._title, 70).replace('&', '&&')}&C&8&A&R&8Page &P of &N")
+        sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})  # 00123 is text on purpose
+        return sheet
+
+    def text(self, sheet: Worksheet, row: int, column: int, text: str, **style: Any) -> None:
+        """Always text, and still so after the user has edited the cell."""
+        if text.startswith(("=", "+", "-", "@")):
+            style["quote_prefix"] = True
+        sheet.write_string(
+            row, column, text if text.isascii() else _SURROGATES.sub("\ufffd", text), self.style(**style)
+        )
+
+    def title(self, sheet: Worksheet, row: int, text: str) -> None:
+        sheet.set_row(row, 26)
+        self.text(sheet, row, 0, text, bold=True, font_size=15, valign="vcenter")
+
+    def paragraph(self, sheet: Worksheet, row: int, columns: range, width: float, text: str, **style: Any) -> None:
+        """Text wrapped across `columns`, which are `width` characters wide in all."""
+        style = {"text_wrap": True, "font_color": MUTED_INK, **style}
+        sheet.set_row(row, height_for(text, width))
+        if len(columns) > 1:
+            sheet.merge_range(row, columns[0], row, columns[-1], "", self.style(**style))
+        self.text(sheet, row, columns[0], text, **style)
+
+
+def height_for(text: str, width: float) -> float:
+    """Excel does not fit a row to merged cells, nor every viewer to wrapped ones."""
+    return min(LINE_POINTS * max(ceil(len(text) / width), 1) + 2, _TALLEST_ROW)
+
+
+@contextmanager
+def new_book(path: str | os.PathLike[str], title: str) -> Iterator[Book]:
+    with replacing(path) as stream, tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+        workbook = Workbook(stream, {"constant_memory": True, "tmpdir": scratch, "nan_inf_to_errors": True})
+        try:
+            yield Book(workbook, title)
+            workbook.close()
+        except FileCreateError as error:
+            raise error.args[0] from None  # the OSError, which `replacing` puts into words
+        finally:
+            for sheet in workbook.worksheets():
+                with suppress(OSError):
+                    sheet.row_data_fh.close()
+
+
+def _printable(text: str, most: int) -> str:
+    return "".join(letter if letter.isprintable() else " " for letter in text[:most])
