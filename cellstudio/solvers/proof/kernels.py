@@ -1,0 +1,269 @@
+"""Pricing: the cell whose worth exceeds the prices of its members by most. Integers only, so nothing is rounded.
+
+Items are the rows of `weights` and then its columns. A cell's profit is the sum of `weights` where its rows
+meet its columns, less the `prices` of its items. `sizes` holds the least and the most rows of a cell, then the
+same for columns. `bonds` is Bonds.matrix. A `state` says of each item whether it is IN the cell, OUT or OPEN.
+
+A proof rests on `search`, `_bound`, `_narrow`, `_pick` and `_decide`. `_rebalance` and `climb` only save time.
+"""
+
+import numpy as np
+from numba import njit
+
+from cellstudio.model.arrays import Bools, Ints
+
+OUT, IN, OPEN = 0, 1, 2
+TOGETHER, APART = 1, -1  # as in bonds.py; Numba's cache would not notice a change to an imported constant
+IMPOSSIBLE = -(1 << 60)  # below any profit; pricing.py keeps every sum far smaller
+_LEAF, _NARROWED = -1, -2
+_SWEEPS = 2
+
+kernel = njit(nogil=True, cache=True)
+
+
+@kernel
+def _decide(state: Ints, bonds: Ints, item: int, joins: bool) -> None:
+    """Put an item in or out, with all that follows from its bonds."""
+    for other in range(len(state)):
+        if bonds[item, other] == TOGETHER:
+            state[other] = IN if joins else OUT
+        elif joins and bonds[item, other] == APART:
+            state[other] = OUT
+
+
+@kernel
+def _pick(gains: Ints, state: Ints, least: int, most: int, picked: Bools) -> int:
+    """The greatest sum of `least` to `most` gains that takes all that are IN and none that is OUT."""
+    total = count = 0
+    for item in range(len(gains)):
+        take = (state[item] == IN) | ((state[item] == OPEN) & (gains[item] > 0))
+        picked[item] = take
+        total += gains[item] if take else 0
+        count += take
+    while count < least or count > most:
+        adding = count < least
+        sign = 1 if adding else -1
+        best, change = -1, IMPOSSIBLE
+        for item in range(len(gains)):
+            if state[item] == OPEN and picked[item] != adding and sign * gains[item] > change:
+                best, change = item, sign * gains[item]
+        if best < 0:
+            return IMPOSSIBLE
+        picked[best] = adding
+        total += change
+        count += sign
+    return total
+
+
+@kernel
+def _bound(
+    weights: Ints, prices: Ints, sizes: Ints, state: Ints, shares: Ints, gains: Ints, picked: Bools
+) -> tuple[int, int]:
+    """Two bounds on the profit of any cell that agrees with `state`: under the size rules, and without them.
+
+    Each open row that joins is paid `shares[row, column]` by each column. That changes no cell's profit, whatever
+    the shares are. Then each column chooses the open rows that suit it best, as if it alone decided, which can only
+    raise the total. `gains` is what each item then adds by joining. With no open row, the first bound is the profit
+    of `picked`.
+    """
+    rows, columns = weights.shape
+    column_gains = gains[rows:]
+    for item in range(rows + columns):
+        gains[item] = -prices[item]
+    base = candidates = 0
+    for row in range(rows):
+        candidates += state[row] != OUT
+        if state[row] == IN:
+            for column in range(columns):
+                column_gains[column] += weights[row, column]
+        elif state[row] == OPEN:
+            paid = 0
+            for column in range(columns):
+                share = shares[row, column]
+                if_in, if_out = max(weights[row, column] - share, 0), max(-share, 0)
+                column_gains[column] += if_in - if_out
+                base += if_out
+                paid += share
+            gains[row] += paid
+    loose = base
+    for item in range(rows + columns):
+        if state[item] == IN or (state[item] == OPEN and gains[item] > 0):
+            loose += gains[item]
+    least_columns = sizes[2] if candidates else max(sizes[2], 1)  # no cell is empty
+    from_rows = _pick(gains[:rows], state[:rows], sizes[0], sizes[1], picked[:rows])
+    return base + from_rows + _pick(column_gains, state[rows:], least_columns, sizes[3], picked[rows:]), loose
+
+
+@kernel
+def _leads(state: Ints, gains: Ints, leads: Ints) -> None:
+    """Each column's gain, or for a decided column a value so far from zero that no row changes its mind."""
+    rows = len(state) - len(leads)
+    for column in range(len(leads)):
+        decided = -IMPOSSIBLE if state[rows + column] == IN else IMPOSSIBLE
+        leads[column] = gains[rows + column] if state[rows + column] == OPEN else decided
+
+
+@kernel
+def _rebalance(weights: Ints, prices: Ints, state: Ints, shares: Ints, leads: Ints, alive: Ints) -> None:
+    """Lower the bound by one sweep of coordinate descent on the shares. Any shares give a valid bound."""
+    rows, columns = weights.shape
+    for column in range(columns):
+        alive[column] = -prices[rows + column]
+    for row in range(rows):
+        if state[row] != OUT:
+            least = 0 if state[row] == OPEN else IMPOSSIBLE
+            for column in range(columns):
+                alive[column] += max(weights[row, column], least)
+    for column in range(columns):  # a mask of the columns that may still join and are not sure to
+        alive[column] = -1 if alive[column] > 0 and state[rows + column] == OPEN else 0
+    for row in range(rows):
+        if state[row] != OPEN:
+            continue
+        # Each column first pays just what the row is worth to it.
+        surplus, room_up, room_down = -prices[row], 1, 1
+        for column in range(columns):
+            weight, share = weights[row, column], shares[row, column]
+            lead = leads[column] - max(weight - share, 0) + max(-share, 0)
+            worth = max(lead + weight, 0) - max(lead, 0)
+            leads[column], shares[row, column] = lead, worth
+            surplus += worth
+            room_up += (max(weight, 0) - worth) & alive[column]
+            room_down += (worth - min(weight, 0)) & alive[column]
+        # What the row then has over or under its price goes back to the columns, where other rows can use it.
+        step = int(1024 * min(1.0, surplus / room_down if surplus > 0 else -surplus / room_up))
+        for column in range(columns):
+            weight, share = weights[row, column], shares[row, column]
+            limit = min(weight, 0) if surplus > 0 else max(weight, 0)
+            share += ((limit - share) * step >> 10) & alive[column]
+            shares[row, column] = share
+            leads[column] += max(weight - share, 0) - max(-share, 0)
+
+
+@kernel
+def _narrow(
+    weights: Ints, bonds: Ints, bonded: Bools, state: Ints, shares: Ints, gains: Ints, leads: Ints, margin: int
+) -> int:
+    """Decide each row whose other choice costs the loose bound its `margin`. Returns the item to branch on."""
+    rows, columns = weights.shape
+    choice, best_score, narrowed = _LEAF, -1.0, False
+    for row in range(rows):
+        if state[row] != OPEN:
+            continue
+        # The terms of the loose bound in which the row was free to be in for some and out for others, now without
+        # that freedom.
+        loss_out = max(gains[row], 0)
+        loss_in = loss_out - gains[row]
+        for column in range(columns):
+            weight, share, lead = weights[row, column], shares[row, column], leads[column]
+            if_out = max(-share, 0)
+            without = lead - max(weight - share, 0) + if_out
+            loss_out += max(lead, 0) - max(without, 0) + if_out
+            loss_in += max(lead, 0) - max(without + weight, 0) + if_out + share
+        if loss_in >= margin or loss_out >= margin:
+            _decide(state, bonds, row, loss_in < margin)
+            narrowed = True
+        score = (loss_in + 1.0) * (loss_out + 1.0)
+        if score > best_score:
+            choice, best_score = row, score
+    if narrowed:
+        return _NARROWED
+    if choice == _LEAF:
+        for item in range(rows, rows + columns):
+            if bonded[item] and state[item] == OPEN:
+                return item
+    return choice
+
+
+@kernel
+def search(
+    weights: Ints,
+    prices: Ints,
+    sizes: Ints,
+    bonds: Ints,
+    bonded: Bools,
+    states: Ints,
+    shares: Ints,
+    depth: int,
+    floor: int,
+    steps: int,
+    found: Bools,
+) -> tuple[int, int, int]:
+    """Go on with a depth-first search for cells whose profit is above `floor`, which rises with each that is found.
+
+    `states[:depth]` is the stack of what is left to search. Returns the new depth, the new floor and the number of
+    cells put in `found`. Once the depth is 0, no cell has a profit above the floor.
+    """
+    rows, columns = weights.shape
+    gains = np.empty(rows + columns, np.int64)
+    leads, alive = np.empty(columns, np.int64), np.empty(columns, np.int64)
+    count = 0
+    while depth > 0 and steps > 0 and count < len(found):
+        steps -= 1
+        state, share = states[depth - 1], shares[depth - 1]
+        bound, loose = _bound(weights, prices, sizes, state, share, gains, found[count])
+        if bound > floor:
+            _leads(state, gains, leads)
+            for _ in range(_SWEEPS):
+                _rebalance(weights, prices, state, share, leads, alive)
+            bound, loose = _bound(weights, prices, sizes, state, share, gains, found[count])
+        if bound <= floor:
+            depth -= 1
+            continue
+        _leads(state, gains, leads)
+        item = _narrow(weights, bonds, bonded, state, share, gains, leads, loose - floor)
+        if item == _LEAF:
+            floor, count, depth = bound, count + 1, depth - 1
+        elif item != _NARROWED:
+            for other in range(rows + columns):
+                states[depth, other] = state[other]
+            for row in range(rows):
+                if state[row] == OPEN:
+                    for column in range(columns):
+                        shares[depth, row, column] = share[row, column]
+            for joins in range(2):
+                _decide(states[depth - 1 + joins], bonds, item, joins == 1)
+            depth += 1
+    return depth, floor, count
+
+
+@kernel
+def climb(weights: Ints, prices: Ints, sizes: Ints, bonds: Ints, bonded: Bools, cell: Bools, first: int) -> int:
+    """Improve `cell` by putting one item in or out at a time, beginning with `first`. Returns its profit."""
+    rows, columns = weights.shape
+    items = rows + columns
+    state, trial = np.empty(items, np.int8), np.empty(items, np.int8)
+    gains, trial_gains = np.empty(columns, np.int64), np.empty(columns, np.int64)
+    picked = np.empty(columns, np.bool_)
+    for item in range(items):
+        state[item] = OUT
+        trial[item] = OPEN if item >= rows and not bonded[item] else IN if cell[item] else OUT
+    for column in range(columns):
+        gains[column] = -prices[rows + column]
+    best, item, idle = 4 * IMPOSSIBLE, first, 0
+    while idle < items:
+        profit = count = 0
+        for column in range(columns):
+            trial_gains[column] = gains[column]
+        for row in range(rows):
+            count += trial[row]
+            profit -= prices[row] * trial[row]
+            if trial[row] != state[row]:
+                sign = 1 if trial[row] == IN else -1
+                for column in range(columns):
+                    trial_gains[column] += sign * weights[row, column]
+        profit += _pick(trial_gains, trial[rows:], sizes[2] if count else max(sizes[2], 1), sizes[3], picked)
+        misfit = max(sizes[0] - count, count - sizes[1])
+        if misfit > 0:  # any step towards the right size is a gain
+            profit += IMPOSSIBLE + misfit * (IMPOSSIBLE >> 10)
+        if profit > best:
+            best, idle = profit, 0
+            state, trial, gains, trial_gains = trial, state, trial_gains, gains
+            for other in range(items):
+                cell[other] = state[other] == IN if other < rows else picked[other - rows]
+        item, idle = (item + 1) % items, idle + 1
+        while state[item] == OPEN:
+            item, idle = (item + 1) % items, idle + 1
+        for other in range(items):
+            trial[other] = state[other]
+        _decide(trial, bonds, item, state[item] == OUT)
+    return best
