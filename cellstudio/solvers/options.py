@@ -50,3 +50,5 @@ class Options:
             raise RulesError("Each rate must be from 0 to 1, and clones and newcomers together at most 1.")
         if self.prove and self.objective != "efficacy":
             raise RulesError("A proof is for the efficacy objective only.")
+        if self.objective == "moves" and self.method != "hybrid":
+            raise RulesError("Only the hybrid method searches for the fewest moves.")

@@ -1,0 +1,1 @@
+"""The Numba kernels of the searches. They allocate nothing and release the GIL."""
