@@ -4,7 +4,8 @@ Items are the rows of `weights` and then its columns. A cell's profit is the sum
 meet its columns, less the `prices` of its items. `sizes` holds the least and the most rows of a cell, then the
 same for columns. `bonds` is Bonds.matrix. A `state` says of each item whether it is IN the cell, OUT or OPEN.
 
-A proof rests on `search`, `_bound`, `_narrow`, `_pick` and `_decide`. `_rebalance` and `climb` only save time.
+A proof rests on `search`, `_bound`, `_narrow`, `_pick` and `_decide`. `_rebalance`, `_choose` and `climb` only
+save time.
 """
 
 import numpy as np
@@ -15,8 +16,7 @@ from cellstudio.model.arrays import Bools, Ints
 OUT, IN, OPEN = 0, 1, 2
 TOGETHER, APART = 1, -1  # as in bonds.py; Numba's cache would not notice a change to an imported constant
 IMPOSSIBLE = -(1 << 60)  # below any profit; pricing.py keeps every sum far smaller
-_LEAF, _NARROWED = -1, -2
-_SWEEPS = 2
+_LEAF = -1
 
 kernel = njit(nogil=True, cache=True)
 
@@ -140,17 +140,14 @@ def _rebalance(weights: Ints, prices: Ints, state: Ints, shares: Ints, leads: In
 
 
 @kernel
-def _narrow(
-    weights: Ints, bonds: Ints, bonded: Bools, state: Ints, shares: Ints, gains: Ints, leads: Ints, margin: int
-) -> int:
-    """Decide each row whose other choice costs the loose bound its `margin`. Returns the item to branch on."""
+def _narrow(weights: Ints, bonds: Ints, state: Ints, shares: Ints, gains: Ints, leads: Ints, margin: int) -> bool:
+    """Decide each row whose other choice would take `margin` or more off the loose bound. Whether there was any."""
     rows, columns = weights.shape
-    choice, best_score, narrowed = _LEAF, -1.0, False
+    narrowed = False
     for row in range(rows):
         if state[row] != OPEN:
             continue
-        # The terms of the loose bound in which the row was free to be in for some and out for others, now without
-        # that freedom.
+        # In the loose bound the row may be in for some columns and out for others. This is the loss if all agree.
         loss_out = max(gains[row], 0)
         loss_in = loss_out - gains[row]
         for column in range(columns):
@@ -162,15 +159,39 @@ def _narrow(
         if loss_in >= margin or loss_out >= margin:
             _decide(state, bonds, row, loss_in < margin)
             narrowed = True
-        score = (loss_in + 1.0) * (loss_out + 1.0)
-        if score > best_score:
-            choice, best_score = row, score
-    if narrowed:
-        return _NARROWED
-    if choice == _LEAF:
-        for item in range(rows, rows + columns):
-            if bonded[item] and state[item] == OPEN:
-                return item
+    return narrowed
+
+
+@kernel
+def _choose(weights: Ints, sizes: Ints, bonded: Bools, state: Ints, shares: Ints, leads: Ints, alive: Ints) -> int:
+    """The open item to branch on: _LEAF only when no row and no bonded column is open."""
+    rows, columns = weights.shape
+    choice, best, open_rows = _LEAF, IMPOSSIBLE, 0
+    for row in range(rows):
+        if state[row] == OPEN:
+            open_rows += 1
+            unpaid = 0  # what the columns get from the row in the bound, and do not pay for
+            for column in range(columns):
+                weight, share = weights[row, column], shares[row, column]
+                unpaid += (max(weight - share, 0) + max(-share, 0)) & alive[column]
+            if unpaid > best:
+                choice, best = row, unpaid
+    living = joined = 0
+    for column in range(columns):
+        if choice == _LEAF and bonded[rows + column] and state[rows + column] == OPEN:
+            return rows + column
+        living -= alive[column]
+        joined += state[rows + column] == IN
+    # Columns are the smaller side by now, or the cell needs one and none wants to join.
+    if living < open_rows and (living > 0 or (joined == 0 and sizes[2] > 0)):
+        best = IMPOSSIBLE
+        for column in range(columns):
+            if state[rows + column] == OPEN and (alive[column] != 0 or living == 0):
+                pull = 0 if living else leads[column]
+                for row in range(rows):
+                    pull += max(weights[row, column], 0) if living and state[row] == OPEN else 0
+                if pull > best:
+                    choice, best = rows + column, pull
     return choice
 
 
@@ -197,23 +218,24 @@ def search(
     gains = np.empty(rows + columns, np.int64)
     leads, alive = np.empty(columns, np.int64), np.empty(columns, np.int64)
     count = 0
-    while depth > 0 and steps > 0 and count < len(found):
+    while 0 < depth < len(states) and steps > 0 and count < len(found):
         steps -= 1
         state, share = states[depth - 1], shares[depth - 1]
         bound, loose = _bound(weights, prices, sizes, state, share, gains, found[count])
         if bound > floor:
             _leads(state, gains, leads)
-            for _ in range(_SWEEPS):
-                _rebalance(weights, prices, state, share, leads, alive)
+            _rebalance(weights, prices, state, share, leads, alive)
             bound, loose = _bound(weights, prices, sizes, state, share, gains, found[count])
         if bound <= floor:
             depth -= 1
             continue
         _leads(state, gains, leads)
-        item = _narrow(weights, bonds, bonded, state, share, gains, leads, loose - floor)
+        if _narrow(weights, bonds, state, share, gains, leads, loose - floor):
+            continue
+        item = _choose(weights, sizes, bonded, state, share, leads, alive)
         if item == _LEAF:
             floor, count, depth = bound, count + 1, depth - 1
-        elif item != _NARROWED:
+        else:
             for other in range(rows + columns):
                 states[depth, other] = state[other]
             for row in range(rows):

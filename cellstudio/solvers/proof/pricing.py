@@ -45,15 +45,14 @@ class Pricing:
         """
         shop, floor = self._inputs(duals)
         grid = self._grid
-        # Each level of the stack decides a row or a bonded column.
-        levels = 1 + grid.rows + int(self._bonded[grid.rows :].sum())
-        states = np.full((levels, grid.items), kernels.OPEN, dtype=np.int8)
-        shares = np.empty((levels, *grid.marks.shape), dtype=np.int64)
-        shares[0] = 0
+        states = np.full((16, grid.items), kernels.OPEN, dtype=np.int8)
+        shares = np.zeros((16, *grid.marks.shape), dtype=np.int64)
         found = np.empty((grid.items, grid.items), dtype=bool)
         depth, steps, cells = 1, 1 + _PLACES_A_CALL // grid.marks.size, found[:0]
         while depth:
             self._check()
+            if depth == len(states):
+                states, shares = np.concatenate([states, states]), np.concatenate([shares, shares])
             depth, floor, count = kernels.search(*shop, states, shares, depth, floor, steps, found)
             cells = np.vstack([cells, found[:count]])
             if depth and any(map(is_new, found[:count])):
