@@ -6,6 +6,7 @@ from fractions import Fraction
 
 import numpy as np
 
+from cellstudio.analysis.flow import in_one_cell
 from cellstudio.analysis.matching import ABSENT, cells_in, matched_cells
 from cellstudio.model import NO_CELL, Layout, Scenario
 from cellstudio.model.arrays import Ints
@@ -57,6 +58,8 @@ MEASURES = (
     EXCEPTIONS,
     VOIDS,
     MOVES,
+    Measure("Parts finished in one cell", lambda layout: in_one_cell(layout).parts, better=1, is_share=True),
+    Measure("Volume finished in one cell", lambda layout: in_one_cell(layout).volume, better=1, is_share=True),
     Measure("Grouping efficiency", lambda layout: layout.measures.grouping_efficiency, better=1, is_share=True),
     Measure("Machine utilisation", lambda layout: layout.measures.machine_utilisation, better=1, is_share=True),
     Measure("Cells", lambda layout: len(layout.names)),
