@@ -5,14 +5,14 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from cellstudio.analysis import missing
-from cellstudio.analysis.bottlenecks import MachineCopy, exceptions_per_part, travellers
+from cellstudio.analysis.bottlenecks import MachineCopy, Traveller, exceptions_per_part
 from cellstudio.analysis.flow import Flow, moves_per_part
 from cellstudio.analysis.lines import Line
 from cellstudio.analysis.load import Load, cautions, cell_loads, machine_loads
+from cellstudio.analysis.phrases import moves_note, overloads_in_words, volume_in_words
 from cellstudio.analysis.table import Column, Table, given, sentences
 from cellstudio.analysis.volume import VolumeRanking
 from cellstudio.model import NO_CELL, Capacity, Layout, Shop
-from cellstudio.model.words import count, percent
 
 SET_ASIDE = "Set aside"
 
@@ -110,11 +110,6 @@ def flows_table(layout: Layout, flows: Sequence[Flow]) -> Table:
     return Table("Moves between cells", columns, moves_note(layout))
 
 
-def moves_note(layout: Layout) -> str:
-    shared = "Steps at shared machines are left out." if layout.shared else ""
-    return sentences(missing.uncounted_quantities(layout.shop), shared)
-
-
 def passing_table(title: str, layout: Layout, moves: Mapping[str, float]) -> Table:
     families = layout.part_cells[[layout.shop.part_index[part] for part in moves]].tolist()
     columns = (
@@ -140,8 +135,8 @@ def copies_table(layout: Layout, copies: Sequence[MachineCopy]) -> Table:
     return Table("Machines worth a copy", columns, note if copies else "No machine is needed by another family.")
 
 
-def travellers_table(layout: Layout) -> Table:
-    parts, total = travellers(layout), layout.measures.moves
+def travellers_table(layout: Layout, parts: Sequence[Traveller]) -> Table:
+    total = layout.measures.moves
     columns = given(
         Column("Part", [part.part for part in parts], "part"),
         Column.of_cell_names("Family", layout, (part.family for part in parts)),
@@ -166,13 +161,6 @@ def volume_table(shop: Shop, ranking: VolumeRanking) -> Table:
     return Table("Volume", columns, note)
 
 
-def volume_in_words(ranking: VolumeRanking, parts: int) -> str:
-    return (
-        f"{parts:,} of {count(len(ranking.parts), 'part')} {'carries' if parts == 1 else 'carry'} "
-        f"{percent(ranking.cumulative[parts - 1])} of the volume."
-    )
-
-
 def machine_load_table(shop: Shop, layout: Layout | None, capacity: Capacity) -> Table:
     """The fullest first."""
     loads = sorted(machine_loads(shop, capacity), key=lambda load: (-(load.utilisation or 0), -load.hours))
@@ -181,10 +169,9 @@ def machine_load_table(shop: Shop, layout: Layout | None, capacity: Capacity) ->
         cells = layout.machine_cells[[shop.machine_index[load.name] for load in loads]]
         owners.append(Column.of_cells("Cell", layout, cells.tolist()))
     basis = f"Times are in {capacity.time_unit}, for {'one piece' if capacity.per_piece else 'a whole order'}."
-    unknown = (
-        "" if all(load.available for load in loads) else "Give the hours available in the Load view to see overloads."
+    return _load_table(
+        "Load on machines", owners, loads, sentences(overloads_in_words(loads), basis, *cautions(shop, capacity))
     )
-    return _load_table("Load on machines", owners, loads, sentences(basis, *cautions(shop, capacity), unknown))
 
 
 def cell_load_table(layout: Layout, capacity: Capacity) -> Table:

@@ -1,7 +1,7 @@
 """A table of findings, held by columns. The window, the workbook and the report each show it in their own way."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 from cellstudio.model import Layout
@@ -44,6 +44,22 @@ class Table:
 
     def __len__(self) -> int:
         return len(self.columns[0].values)
+
+    def __getitem__(self, heading: str) -> Column:
+        """A blank column where the table has none with this heading."""
+        found = (column for column in self.columns if column.heading == heading)
+        return next(found, None) or Column(heading, [None] * len(self))
+
+    def rows_of(self, cell: int, column: int = 0) -> list[int]:
+        return [row for row, other in enumerate(self.columns[column].cells) if other == cell]
+
+    def only(self, rows: Sequence[int], title: str = "") -> "Table":
+        columns = [
+            replace(c, values=[c.values[row] for row in rows], cells=[c.cells[row] for row in rows] if c.cells else ())
+            for c in self.columns
+        ]
+        flagged = frozenset(place for place, row in enumerate(rows) if row in self.flagged)
+        return Table(title or self.title, columns, self.note, flagged)
 
 
 def spelled(value: Any, kind: Kind) -> str:

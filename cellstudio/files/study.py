@@ -7,10 +7,14 @@ from math import ceil
 from statistics import fmean
 
 from cellstudio.analysis import missing
+from cellstudio.analysis.bottlenecks import machine_copies, travellers
 from cellstudio.analysis.flow import Flow, cell_flows, in_one_cell
 from cellstudio.analysis.lines import Line, machine_lines
+from cellstudio.analysis.load import machine_loads
+from cellstudio.analysis.phrases import copy_in_words, overloads_in_words, volume_in_words
 from cellstudio.analysis.stations import suggest_shared
 from cellstudio.analysis.table import Kind, spelled
+from cellstudio.analysis.volume import volume_ranking
 from cellstudio.model import Layout, Project
 from cellstudio.model.words import listing
 from cellstudio.solvers.options import METHODS, OBJECTIVES
@@ -52,6 +56,7 @@ class Study:
         sections = {
             "Measures": list(_measures(layout)) if layout else [],
             "Proof": list(self._proof_facts(layout, found_it)) if layout else [],
+            "Findings": list(_findings(self.project)),
             "Shop": list(_shop(self.project)),
             "Settings": [Fact("Rules", _sentence(self.project.rules.in_words())), *_search(found_it)],
             "Notes": list(_notes(self.project, found_it)),
@@ -91,6 +96,18 @@ def _measures(layout: Layout) -> Iterator[Fact]:
     yield Fact("Parts finished in one cell", contained.parts, "They need the machines of one cell only.", "share")
     if contained.volume is not None:
         yield Fact("Volume finished in one cell", contained.volume, "The same, weighed by quantity.", "share")
+
+
+def _findings(project: Project) -> Iterator[Fact]:
+    shop, layout, capacity = project.shop, project.layout, project.capacity
+    if layout and (copies := machine_copies(layout)):
+        yield Fact("Best machine to copy", copy_in_words(copies[0]))
+        yield Fact("Parts that travel most", listing([part.part for part in travellers(layout)[:3]]))
+    if not missing.volume(shop):
+        ranking = volume_ranking(shop)
+        yield Fact("Volume", volume_in_words(ranking, len(ranking.carrying())))
+    if not missing.for_load(shop, capacity):
+        yield Fact("Load", overloads_in_words(machine_loads(shop, capacity)))
 
 
 def _shop(project: Project) -> Iterator[Fact]:

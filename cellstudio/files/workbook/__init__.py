@@ -3,10 +3,11 @@
 import os
 
 from cellstudio.analysis import listings, missing
-from cellstudio.analysis.bottlenecks import machine_copies
+from cellstudio.analysis.bottlenecks import machine_copies, travellers
 from cellstudio.analysis.volume import volume_ranking
 from cellstudio.files.study import Study
 from cellstudio.files.workbook.book import Book, new_book
+from cellstudio.files.workbook.flow import write_flow
 from cellstudio.files.workbook.lists import write_table
 from cellstudio.files.workbook.matrix import write_matrix
 from cellstudio.files.workbook.routes import write_shop
@@ -14,6 +15,8 @@ from cellstudio.files.workbook.scenarios import write_scenarios
 from cellstudio.files.workbook.summary import write_summary
 from cellstudio.model import Layout, Project
 from cellstudio.solvers.results import Proof, Result
+
+_MOST_TRAVELLERS = 200  # the Parts sheet has the figures of all
 
 
 def write_workbook(
@@ -45,9 +48,11 @@ def _write_layout(book: Book, study: Study, layout: Layout) -> None:
     write_table(book, "Machines", listings.machines_table(layout, study.lines))
     write_table(book, "Parts", listings.parts_table(layout))
     write_table(book, "Exceptions", listings.exceptions_table(layout))
+    if study.lines is not None and study.flows is not None:
+        write_flow(book, layout, study.lines, study.flows)
     if layout.measures.exceptions:
         write_table(book, "Bottlenecks", listings.copies_table(layout, machine_copies(layout)))
-        write_table(book, "Traffic", listings.travellers_table(layout))
+        write_table(book, "Traffic", listings.travellers_table(layout, travellers(layout)[:_MOST_TRAVELLERS]))
 
 
 def _write_volume_and_load(book: Book, project: Project) -> None:

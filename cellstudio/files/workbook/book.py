@@ -19,6 +19,7 @@ from xlsxwriter.worksheet import Worksheet
 from cellstudio import __version__
 from cellstudio.files.atomic import replacing
 from cellstudio.files.colours import INK, MUTED_INK
+from cellstudio.files.picture.shapes import on_one_line
 
 EXCEL_ROWS, EXCEL_COLUMNS = 1_048_576, 16_384
 LINE_POINTS = 15
@@ -30,9 +31,9 @@ _SURROGATES = re.compile("[\ud800-\udfff]")  # from a file name in another encod
 class Book:
     def __init__(self, workbook: Workbook, title: str) -> None:
         self.workbook = workbook
-        self._title = _SURROGATES.sub("\ufffd", title)
+        self._title = on_one_line(title)
         self._styles: dict[frozenset[tuple[str, Any]], Format] = {}
-        workbook.set_properties({"title": _printable(self._title, 200), "comments": f"Cell Studio {__version__}"})
+        workbook.set_properties({"title": self._title[:200], "comments": f"Cell Studio {__version__}"})
 
     def style(self, **properties: Any) -> Format:
         key = frozenset(properties.items())
@@ -50,7 +51,7 @@ class Book:
         sheet.set_margins(left=0.5, right=0.5, top=0.6, bottom=0.7)
         sheet.fit_to_pages(1, 0)
         # The space keeps a title that starts with a digit from being read as part of the font size.
-        sheet.set_footer(f"&L&8 {_printable(self._title, 70).replace('&', '&&')}&C&8&A&R&8Page &P of &N")
+        sheet.set_footer(f"&L&8 {self._title[:70].replace('&', '&&')}&C&8&A&R&8Page &P of &N")
         sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})  # 00123 is text on purpose
         return sheet
 
@@ -93,7 +94,3 @@ def new_book(path: str | os.PathLike[str], title: str) -> Iterator[Book]:
             for sheet in workbook.worksheets():
                 with suppress(OSError):
                     sheet.row_data_fh.close()
-
-
-def _printable(text: str, most: int) -> str:
-    return "".join(letter if letter.isprintable() else " " for letter in text[:most])

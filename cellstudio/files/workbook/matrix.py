@@ -1,9 +1,8 @@
 """The reordered matrix in colour. Only marks, cells and outlines are written, so its cost follows the operations."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from functools import cache, cached_property
-from itertools import groupby, islice
+from functools import cache
+from itertools import islice
 from math import ceil
 from typing import Any
 
@@ -12,6 +11,7 @@ from xlsxwriter.format import Format
 from xlsxwriter.worksheet import Worksheet
 
 from cellstudio.analysis.listings import SET_ASIDE
+from cellstudio.files.blocks import Axis, blocks_of
 from cellstudio.files.colours import EXCEPTION, INK, MUTED_INK, SHARED, VOID, cell_colour, tint
 from cellstudio.files.workbook.book import EXCEL_COLUMNS, Book
 from cellstudio.model import NO_CELL, Layout
@@ -28,51 +28,26 @@ _EDGES = {"top": 1, "bottom": 2, "left": 4, "right": 8}
 _OPERATION, _EXCEPTION, _VOID, _BAND = range(4)
 
 
-@dataclass(frozen=True)
-class _Axis:
-    """Machines or parts, in the matrix's order."""
-
-    names: list[str]
-    cells: Ints
-    no_cell: str  # the title of those in no cell
-
-    @cached_property
-    def runs(self) -> dict[int, range]:
-        """The places of each cell's members."""
-        runs, start = {}, 0
-        for cell, members in groupby(self.cells.tolist()):
-            runs[cell] = range(start, start := start + len(list(members)))
-        return runs
-
-
 def write_matrix(book: Book, layout: Layout) -> None:
     """Machines go down and parts across, unless there are more parts than Excel has columns."""
-    shop = layout.shop
-    machines = _Axis(
-        [shop.machines[i] for i in layout.machine_order], layout.machine_cells[layout.machine_order], "Shared"
-    )
-    parts = _Axis([shop.parts[i] for i in layout.part_order], layout.part_cells[layout.part_order], SET_ASIDE)
-    marks = np.argsort(layout.machine_order)[shop.marks[0]], np.argsort(layout.part_order)[shop.marks[1]]
-    blocks = {cell: (run, parts.runs.get(cell, range(0))) for cell, run in machines.runs.items()}
-    if layout.shared:
-        blocks[NO_CELL] = machines.runs[NO_CELL], range(len(shop.parts))
-    down, across = machines, parts
-    if len(shop.parts) > EXCEL_COLUMNS - LEFT:
-        down, across, marks = parts, machines, marks[::-1]
+    matrix = blocks_of(layout)
+    down, across, marks, blocks = matrix.machines, matrix.parts, matrix.marks, matrix.spans
+    titles = [[*map(cell_title, layout.names), no_cell] for no_cell in ("Shared", SET_ASIDE)]
+    if len(across.names) > EXCEL_COLUMNS - LEFT:
+        down, across, marks, titles = across, down, marks[::-1], titles[::-1]
         blocks = {cell: sides[::-1] for cell, sides in blocks.items()}
-    blocks = {cell: sides for cell, sides in blocks.items() if all(sides)}
 
     sheet = book.sheet("Matrix", landscape=True)
     _set_up(sheet, down, across)
-    _write_headings(book, sheet, layout, across)
+    _write_headings(book, sheet, layout, across, titles[1])
     painted = sum(len(rows) * len(columns) for rows, columns in blocks.values()) <= MOST_PAINTED
     if not painted:
         _colour_blanks(book, sheet, blocks)
-    _write_rows(book, sheet, layout, down, *_places(blocks, marks, len(across.names), painted))
+    _write_rows(book, sheet, down, titles[0], *_places(blocks, marks, len(across.names), painted))
 
 
-def _set_up(sheet: Worksheet, down: _Axis, across: _Axis) -> None:
-    names_width, names_height = _pixels_for(down.names, 60, 280), _pixels_for(across.names, 30, 170)
+def _set_up(sheet: Worksheet, down: Axis, across: Axis) -> None:
+    names_width, names_height = pixels_for(down.names, 280), pixels_for(across.names, 170)
     columns = max(len(across.names), _LEGEND_COLUMNS)
     sheet.set_column_pixels(0, 0, 84)
     sheet.set_column_pixels(1, 1, names_width)
@@ -91,11 +66,11 @@ def _set_up(sheet: Worksheet, down: _Axis, across: _Axis) -> None:
     sheet.fit_to_pages(wide, tall)
 
 
-def _pixels_for(names: Sequence[str], least: int, most: int) -> int:
-    return min(max(round(max(map(len, names), default=0) * 6.4) + 14, least), most)
+def pixels_for(names: Sequence[str], most: int) -> int:
+    return min(max(round(max(map(len, names), default=0) * 6.4) + 24, 40), most)
 
 
-def _write_headings(book: Book, sheet: Worksheet, layout: Layout, across: _Axis) -> None:
+def _write_headings(book: Book, sheet: Worksheet, layout: Layout, across: Axis, titles: list[str]) -> None:
     book.title(sheet, 0, "Matrix")
     sheet.set_row_pixels(1, 24)
     legend = [(_OPERATION, 0, "Operation"), (_EXCEPTION, 0, "Exception"), (_VOID, 0, "Void")]
@@ -105,7 +80,7 @@ def _write_headings(book: Book, sheet: Worksheet, layout: Layout, across: _Axis)
         book.text(sheet, 1, column + 1, meaning, font_color=MUTED_INK, font_size=10, valign="vcenter", indent=1)
 
     for cell, run in across.runs.items():
-        title = across.no_cell if cell == NO_CELL else cell_title(layout.names[cell])
+        title = titles[cell]
         if len(title) > 3 * len(run) - 1 and cell != NO_CELL:
             title = layout.names[cell]
         book.text(sheet, TOP - 2, LEFT + run[0], title, **_band(cell), align="left")
@@ -161,7 +136,7 @@ def _packed(kind: Any, cell: int, edges: Any) -> Any:
 
 
 def _write_rows(
-    book: Book, sheet: Worksheet, layout: Layout, down: _Axis, row: Ints, column: Ints, looks: Ints
+    book: Book, sheet: Worksheet, down: Axis, titles: list[str], row: Ints, column: Ints, looks: Ints
 ) -> None:
     @cache
     def style(look: int) -> Format:
@@ -170,10 +145,9 @@ def _write_rows(
     places: Iterator[tuple[int, int]] = zip((column + LEFT).tolist(), looks.tolist(), strict=True)
     lengths = np.diff(starts_of(row, len(down.names))).tolist()
     for cell, run in down.runs.items():
-        title = down.no_cell if cell == NO_CELL else cell_title(layout.names[cell])
         for index in run:
             line = TOP + index
-            book.text(sheet, line, 0, title if index == run[0] else "", **_band(cell), shrink=True)
+            book.text(sheet, line, 0, titles[cell] if index == run[0] else "", **_band(cell), shrink=True)
             book.text(sheet, line, 1, down.names[index], **_label(cell), valign="vcenter", indent=1)
             for place, look in islice(places, lengths[index]):
                 _write_place(sheet, line, place, look % 4, style(look))

@@ -1,0 +1,80 @@
+"""The flow picture and the from-to charts."""
+
+from collections.abc import Sequence
+from io import BytesIO
+from math import ceil
+
+import numpy as np
+
+from cellstudio.analysis.flow import Flow, from_to
+from cellstudio.analysis.lines import Line
+from cellstudio.analysis.listings import flows_table, machines_in_order
+from cellstudio.analysis.phrases import moves_note
+from cellstudio.analysis.table import sentences
+from cellstudio.files.colours import EXCEPTION, MUTED_INK, RULE, cell_colour, tint
+from cellstudio.files.fonts import text_width
+from cellstudio.files.picture.flow import flow_picture
+from cellstudio.files.picture.painting import KEY, shapes
+from cellstudio.files.picture.png import png
+from cellstudio.files.workbook.book import Book
+from cellstudio.files.workbook.lists import number_format, write_table
+from cellstudio.files.workbook.matrix import pixels_for
+from cellstudio.model import Layout
+
+_SHOWN_WIDTH = 1000  # pixels on the sheet; the image has twice as many, for print
+_COLUMNS_A_PAGE, _ROWS_A_PAGE = 50, 60
+
+
+def write_flow(book: Book, layout: Layout, lines: Sequence[Line], flows: Sequence[Flow]) -> None:
+    picture = flow_picture(layout, lines, flows, text_width)
+    sheet = book.sheet("Flow", landscape=True)
+    sheet.fit_to_pages(1, 1)
+    sheet.set_column_pixels(0, 0, _SHOWN_WIDTH + 20)
+    book.title(sheet, 0, "Flow between cells")
+    book.paragraph(sheet, 1, range(1), _SHOWN_WIDTH / 6.5, sentences(picture.caption, KEY, moves_note(layout)))
+    image = BytesIO(png(shapes(picture), picture.width, picture.height, 2 * _SHOWN_WIDTH))
+    placing = {"x_scale": 0.5, "y_scale": 0.5, "x_offset": 6, "object_position": 3}
+    sheet.insert_image(3, 0, "flow.png", {"image_data": image, "description": picture.caption, **placing})
+    if flows:
+        write_table(book, "Moves", flows_table(layout, flows))
+    _write_from_to(book, layout, lines)
+
+
+def _write_from_to(book: Book, layout: Layout, lines: Sequence[Line]) -> None:
+    names = machines_in_order(layout, lines)[: layout.measures.machines]
+    order = [layout.shop.machine_index[name] for name in names]
+    chart, cells = from_to(layout)[np.ix_(order, order)], layout.machine_cells[order].tolist()
+    sheet = book.sheet("From-to", landscape=True)
+    sheet.set_column_pixels(0, 0, max(pixels_for(names, 280), 90))
+    sheet.set_column_pixels(
+        1, len(names), max(7 * len(f"{chart.max(initial=0):,.0f}") + 8 + 18 * (chart % 1).any(), 26)
+    )
+    sheet.freeze_panes(3, 1)
+    sheet.repeat_rows(2)
+    sheet.repeat_columns(0)
+    sheet.fit_to_pages(ceil(len(names) / _COLUMNS_A_PAGE), ceil(len(names) / _ROWS_A_PAGE))
+    book.title(sheet, 0, "From-to chart")
+    note = "Moves from each row's machine to each column's. Yellow: between cells. Italic: backwards in a cell."
+    book.text(sheet, 1, 0, sentences(note, moves_note(layout)), font_color=MUTED_INK)
+
+    labels = [{"bg_color": tint(cell_colour(cell), 0.3), "font_size": 10} for cell in cells]
+    sheet.set_row_pixels(2, pixels_for(names, 170))
+    book.text(sheet, 2, 0, "From ↓   To →", font_color=MUTED_INK, valign="bottom")
+    for column, name in enumerate(names):
+        book.text(sheet, 2, column + 1, name, **labels[column], rotation=90, align="center", valign="bottom")
+    spelling = number_format("amount", not (chart % 1).any())
+    figure = {
+        "font_size": 9,
+        "align": "center",
+        "valign": "vcenter",
+        "num_format": spelling,
+        "border": 1,
+        "border_color": RULE,
+    }
+    between = book.style(**figure, bg_color=tint(EXCEPTION, 0.6))
+    for row, (name, cell) in enumerate(zip(names, cells, strict=True)):
+        book.text(sheet, row + 3, 0, name, **labels[row], valign="vcenter")
+        forward, back = (book.style(**figure, bg_color=tint(cell_colour(cell), 0.15), italic=i) for i in (False, True))
+        for column in np.flatnonzero((chart[row] > 0) | np.equal(cells, cell)).tolist():
+            style = between if cells[column] != cell else back if column < row else forward
+            sheet.write(row + 3, column + 1, chart[row, column].item() or None, style)
