@@ -10,6 +10,7 @@ from cellstudio.model import NO_CELL, Layout, Rules, Shop
 from cellstudio.model.arrays import Ints
 from cellstudio.model.layout import set_aside, shared_mask, unused_names
 from cellstudio.solvers.conflicts import check_names, check_sizes, machine_groups
+from cellstudio.solvers.packing import check_packing
 
 FREE = -1  # pinned to no cell
 
@@ -56,6 +57,7 @@ class Problem:
             part_pin[shop.part_index[name]] = pin_names.index(cell)
         apart = sorted({tuple(sorted((group_of[first], group_of[second]))) for first, second in rules.apart})
         min_cells, max_cells = check_sizes(rules, groups, len(parts))
+        check_packing(rules, groups, min_cells, max_cells)
         return cls(
             shop=shop,
             rules=rules,

@@ -32,7 +32,8 @@ HOPELESS = 1 << 40
 def best_cell(g: Graph, s: State, node: int, may_stay: Flag) -> tuple[int, float]:
     """The cell where a node is worth most, of those that add least to the broken rules, and the gain."""
     own, found = s.cell[node], 0
-    allowed = 0 if may_stay else strain(g, s, node, own)
+    closes_surplus = members(s, own) == g.size[node] and s.tally[0]["cells"] > g.max_cells
+    allowed = 0 if may_stay else strain(g, s, node, own) - closes_surplus
     for index in range(g.first[node], g.first[node + 1]):
         cell = s.cell[g.neighbour[index]]
         s.linked[found] = cell

@@ -175,10 +175,10 @@ def upset(g: Graph, s: State, donor: NDArray[np.int64]) -> None:
         if kind < 25:  # a machine changes cell
             put(g, s, machine, cell_near(g, s, machine))
         elif kind < 38:  # a part changes family
-            part = near(g, s, machine)
+            part = near(g, s, machine) if kind < 35 else below(s, len(s.cell))
             put(g, s, part, cell_near(g, s, part))
         elif kind < 68:
-            found_cell(g, s, machine)
+            found_cell(g, s, machine if kind < 66 else below(s, len(s.cell)))
         elif kind < 76:
             dissolve(g, s, s.cell[machine])
         elif kind < 84:  # two cells merge
