@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
 
 from cellstudio.gui.document import Document
@@ -11,8 +11,14 @@ from cellstudio.gui.document import Document
 # The order is Matrix, Cells, Flow, Compare, How many cells?, Bottlenecks, Volume, Load.
 
 
+def _matrix(document: Document) -> QWidget:
+    from cellstudio.gui.editor.view import MatrixView
+
+    return MatrixView(document)
+
+
 TABS: dict[str, Callable[[Document], QWidget]] = {
-    # "Title": _function,
+    "Matrix": _matrix,
 }
 
 
@@ -33,6 +39,15 @@ class Tabs(QTabWidget):
             self.addTab(page, title)
         self.currentChanged.connect(self._build_current)
 
+    @property
+    def title(self) -> str:
+        return list(TABS)[self.currentIndex()]
+
+    def focus_view(self) -> None:
+        view = self.show_tab(self.title)
+        stops = (each for each in view.findChildren(QWidget) if each.focusPolicy() & Qt.FocusPolicy.TabFocus)
+        (view.focusProxy() or next((each for each in stops if each.isVisible() and each.isEnabled()), view)).setFocus()
+
     def show_tab(self, title: str) -> QWidget:
         index = list(TABS).index(title)
         if index == self.currentIndex():
@@ -42,7 +57,7 @@ class Tabs(QTabWidget):
         return self._views[title]
 
     def _build_current(self) -> None:
-        title = list(TABS)[self.currentIndex()]
+        title = self.title
         if title not in self._views:
             self._views[title] = TABS[title](self._document)
             page = self.currentWidget().layout()

@@ -3,7 +3,7 @@
 import html
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QLabel
+from PySide6.QtWidgets import QLabel, QWidget
 
 
 def label(text: str = "", role: str = "", *, wrap: bool = False) -> QLabel:
@@ -24,3 +24,10 @@ def tooltip(text: str) -> str:
 def literal(text: str) -> str:
     """For a menu item, a button or a tab, where & marks a shortcut and a tab character starts one."""
     return " ".join(text.replace("&", "&&").split())
+
+
+def set_role(widget: QWidget, role: str) -> None:
+    """Change how the theme styles a widget that is already on show."""
+    if widget.property("role") != role:
+        widget.setProperty("role", role)
+        widget.style().polish(widget)

@@ -111,13 +111,17 @@ def _merged(shop: Shop, machine: str, into: str) -> Shop:
 
 
 def _checked(kind: Kind, names: Sequence[str], others: Sequence[str]) -> list[str]:
-    """The names without stray spaces. Two that differ only by case would be one in a sheet, so they are refused."""
-    taken = dict(zip(map(str.casefold, others), others, strict=True))
+    """The names without stray spaces. Two that differ only by case or spaces would be one in a sheet."""
+
+    def key(name: str) -> str:
+        return name.replace(" ", "").casefold()
+
+    taken = dict(zip(map(key, others), others, strict=True))
     tidy = [" ".join(name.split()) for name in names]
     for name in tidy:
         if not name:
             raise ShopError(f"A {kind} needs a name.")
-        if name.casefold() in taken:
-            raise ShopError(f"There is already a {kind} named {taken[name.casefold()]}.")
-        taken[name.casefold()] = name
+        if key(name) in taken:
+            raise ShopError(f"There is already a {kind} named {taken[key(name)]}.")
+        taken[key(name)] = name
     return tidy
