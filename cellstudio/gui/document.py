@@ -47,6 +47,15 @@ class Document(QObject):
         self._proof: Proof | None = None
 
     @property
+    def is_open(self) -> bool:
+        """False until a first project has been opened."""
+        return bool(self.title)
+
+    @property
+    def modified(self) -> bool:
+        return not self.undo_stack.isClean()
+
+    @property
     def layout(self) -> Layout | None:
         """The layout to show: a running search's best so far, or else the project's."""
         return self._preview or self.project.layout
@@ -60,7 +69,7 @@ class Document(QObject):
     def result(self) -> Result | None:
         """The search that found the layout on screen, if one did."""
         result = self._result
-        return result if result and result.layout is self.layout and result.rules == self.project.rules else None
+        return result if result and result.layout == self.layout and result.rules == self.project.rules else None
 
     @property
     def proof(self) -> Proof | None:
@@ -76,6 +85,11 @@ class Document(QObject):
         self.opened.emit()
         self.changed.emit()
         self.selection_changed.emit()
+
+    def saved_as(self, path: Path) -> None:
+        self.title, self.path = path.stem, path
+        self.undo_stack.setClean()
+        self.changed.emit()
 
     def apply(self, gesture: str, project: Project) -> None:
         """Make one named undo step. A gesture that changes nothing makes none."""
@@ -96,6 +110,8 @@ class Document(QObject):
         self.changed.emit()
 
     def _become(self, project: Project) -> None:
+        if project.shop is not self.project.shop or project.rules != self.project.rules:
+            self._preview = None
         self.project = project
         self.changed.emit()
 

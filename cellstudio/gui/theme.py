@@ -8,6 +8,7 @@ from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication
 
 from cellstudio.files.bundled import bundled
+from cellstudio.gui.settings import settings
 
 THEMES = {"system": "Follow the system", "light": "Light", "dark": "Dark"}
 
@@ -80,41 +81,57 @@ def colours() -> Colours:
     return _theme.colours or LIGHT
 
 
+def chosen() -> str:
+    name = settings().value("theme")
+    return name if isinstance(name, str) and name in THEMES else "system"
+
+
+def choose(name: str) -> None:
+    settings().setValue("theme", name)
+    apply(name)
+
+
+def follow_choice() -> None:
+    """Apply the user's choice, now and whenever the system turns light or dark."""
+    apply(chosen())
+    QApplication.styleHints().colorSchemeChanged.connect(lambda: apply(chosen()), Qt.ConnectionType.QueuedConnection)
+
+
 def apply(name: str) -> None:
     """Dress the application in one of THEMES."""
     app = QApplication.instance()
     assert isinstance(app, QApplication)
     hints, schemes = app.styleHints(), {"light": Qt.ColorScheme.Light, "dark": Qt.ColorScheme.Dark}
     hints.setColorScheme(schemes.get(name, Qt.ColorScheme.Unknown))  # for the title bar and native dialogs
-    chosen = DARK if schemes.get(name, hints.colorScheme()) == Qt.ColorScheme.Dark else LIGHT
-    if chosen is _theme.colours:
+    wanted = DARK if schemes.get(name, hints.colorScheme()) == Qt.ColorScheme.Dark else LIGHT
+    if wanted is _theme.colours:
         return
     if _theme.colours is None:
         app.setStyle("Fusion")
-    _theme.colours = chosen
+    _theme.colours = wanted
     resources = bundled("resources")
     sheet = Template((resources / "style.qss").read_text(encoding="utf-8"))
-    app.setPalette(_palette(chosen))
-    app.setStyleSheet(sheet.substitute(asdict(chosen), icons=(resources / "icons").as_posix()))
+    app.setPalette(_palette(wanted))
+    app.setStyleSheet(sheet.substitute(asdict(wanted), icons=(resources / "icons").as_posix()))
     _theme.changed.emit()
 
 
-def _palette(chosen: Colours) -> QPalette:
+def _palette(wanted: Colours) -> QPalette:
     role = QPalette.ColorRole
-    palette = QPalette(QColor(chosen.raised), QColor(chosen.window))
+    palette = QPalette(QColor(wanted.raised), QColor(wanted.window))
     texts = role.WindowText, role.Text, role.ButtonText, role.ToolTipText, role.HighlightedText
     for colour, roles in (
-        (chosen.base, (role.Base, role.ToolTipBase)),
-        (chosen.window, (role.AlternateBase,)),
-        (chosen.text, texts),
-        (chosen.muted, (role.PlaceholderText,)),
-        (chosen.line, (role.Mid,)),
-        (chosen.selected, (role.Highlight,)),
-        (chosen.accent, (role.Accent, role.Link, role.LinkVisited)),
+        (wanted.base, (role.Base, role.ToolTipBase)),
+        (wanted.window, (role.AlternateBase,)),
+        (wanted.text, texts),
+        (wanted.muted, (role.PlaceholderText,)),
+        (wanted.line, (role.Mid,)),
+        (wanted.selected, (role.Highlight,)),
+        (wanted.accent, (role.Accent, role.Link, role.LinkVisited)),
     ):
         for each in roles:
             palette.setColor(each, QColor(colour))
-    faded = QColor(chosen.muted)
+    faded = QColor(wanted.muted)
     faded.setAlpha(150)
     for each in texts:
         palette.setColor(QPalette.ColorGroup.Disabled, each, faded)

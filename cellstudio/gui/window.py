@@ -1,20 +1,120 @@
 """The main window. It only puts the pieces together."""
 
-from PySide6.QtWidgets import QMainWindow, QWidget
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QByteArray, QMimeData, Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QMainWindow, QStackedWidget, QWidget
 
 from cellstudio.gui.document import Document
-from cellstudio.gui.tabs import Tabs
+from cellstudio.gui.menus import Menus
+from cellstudio.gui.projects.autosave import Autosave
+from cellstudio.gui.projects.exporting import Exporting
+from cellstudio.gui.projects.filing import Filing
+from cellstudio.gui.settings import APP_NAME, settings
+from cellstudio.gui.start_page import StartPage
+from cellstudio.gui.status import Status
+from cellstudio.gui.tabs import TABS
+from cellstudio.gui.workbench import Workbench
+
+_SIZE = 1366, 700
 
 
 class Window(QMainWindow):
     def __init__(self) -> None:
         super().__init__()
-        self.document = Document(self)
-        self.tabs = Tabs(self.document)
-        self.setCentralWidget(self.tabs)
-        self.document.said.connect(self.statusBar().showMessage)
-        self.document.tab_wanted.connect(self.show_tab)
-        self.resize(1366, 700)
+        self.document = document = Document(self)
+        self.filing, self.exporting = Filing(document, self), Exporting(document, self)
+        self.autosave = Autosave(document, self)
+        self.start_page, self.bench = StartPage(self.filing, self.exporting.template), Workbench(document)
+        self.tabs, self.status = self.bench.tabs, Status()
+        self._pages = QStackedWidget()
+        self._pages.addWidget(self.start_page)
+        self._pages.addWidget(self.bench)
+        self.setCentralWidget(self._pages)
+        self.setStatusBar(self.status)
+        self.menus = Menus(self)
+        self.setAcceptDrops(True)
+        self._close_after_export = False
+
+        document.said.connect(self.status.say)
+        document.tab_wanted.connect(self.show_tab)
+        document.opened.connect(self._opened)
+        self.filing.imported.connect(self.bench.notices.after_import)
+        self.exporting.exported.connect(self._exported)
+        self.exporting.failed.connect(self._stay_open)
+        for signal in (
+            document.changed,
+            document.undo_stack.cleanChanged,
+            self.bench.search.changed,
+            self.bench.prover.changed,
+            self.exporting.task.running_changed,
+        ):
+            signal.connect(self._update)
+        self._update()
+        self._restore_geometry()
+        self.start_page.setFocus()
 
     def show_tab(self, title: str) -> QWidget:
+        self._pages.setCurrentWidget(self.bench)
         return self.tabs.show_tab(title)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if _dropped_file(event.mimeData()):
+            event.setDropAction(Qt.DropAction.CopyAction)
+            event.accept()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        if path := _dropped_file(event.mimeData()):
+            event.setDropAction(Qt.DropAction.CopyAction)
+            event.accept()
+            QTimer.singleShot(0, self, partial(self.filing.open, path))  # the file manager waits until this returns
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if self.exporting.task.running:
+            # Stay until it is known to have worked. A failure keeps the window open, with its message.
+            self._close_after_export = True
+            self.status.say("Closing when the export is done.")
+            event.ignore()
+        elif self.filing.may_discard():
+            self.bench.cancel()
+            self.autosave.close()
+            settings().setValue("window/geometry", self.saveGeometry())
+        else:
+            event.ignore()
+
+    def _exported(self, path: Path) -> None:
+        self.bench.notices.after_export(path)
+        self.status.say(f"Saved {path}")
+        if self._close_after_export:
+            self._stay_open()
+            self.close()
+
+    def _stay_open(self) -> None:
+        self._close_after_export = False
+
+    def _opened(self) -> None:
+        self.status.clearMessage()
+        self.show_tab("Cells" if self.document.layout and "Cells" in TABS else "Matrix")
+        self.tabs.focus_view()
+
+    def _update(self) -> None:
+        document, bench = self.document, self.bench
+        name = document.title.replace("[*]", "[*][*]")  # Qt's place for the mark of unsaved changes
+        self.setWindowTitle(f"{name}[*] – {APP_NAME}" if document.is_open else f"{APP_NAME}[*]")
+        self.setWindowModified(document.modified)
+        self.status.show_state(
+            self.exporting.activity or bench.search.activity or bench.prover.activity,
+            document.project.shop.size_in_words if document.is_open else "",
+        )
+        self.menus.update()
+
+    def _restore_geometry(self) -> None:
+        saved = settings().value("window/geometry")
+        if not (isinstance(saved, QByteArray) and self.restoreGeometry(saved)):
+            self.resize(*_SIZE)
+
+
+def _dropped_file(data: QMimeData) -> Path | None:
+    return next((Path(url.toLocalFile()) for url in data.urls() if url.isLocalFile()), None)

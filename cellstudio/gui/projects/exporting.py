@@ -1,0 +1,86 @@
+"""The workbook, the report and the template, written in the background."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QWidget
+
+from cellstudio.gui.controls import commit_typing
+from cellstudio.gui.document import Document
+from cellstudio.gui.messages import show_error
+from cellstudio.gui.projects.choosing import another_try, choose_target, suggested
+from cellstudio.gui.tasks import Task
+from cellstudio.model import FileError
+
+Writer = Callable[[Path], None]  # runs in the worker, and imports its libraries there
+_WORKBOOK = "Excel workbook"
+
+
+class Exporting(QObject):
+    exported = Signal(Path)
+    failed = Signal()
+
+    def __init__(self, document: Document, window: QWidget) -> None:
+        super().__init__(window)
+        self._document, self._window = document, window
+        self.task = Task(self)
+
+    @property
+    def activity(self) -> str:
+        return "Exporting…" if self.task.running else ""
+
+    def workbook(self) -> None:
+        self._export("Export to Excel", _WORKBOOK, f"{self._document.title} cells.xlsx", _write_workbook)
+
+    def report(self) -> None:
+        self._export("Export a PDF report", "PDF", f"{self._document.title} cells.pdf", _write_report)
+
+    def template(self) -> None:
+        title = "Save a blank process sheet"
+        path = choose_target(self._window, title, _WORKBOOK, suggested("Process sheet.xlsx"))
+        self._write(title, _WORKBOOK, _write_template, path)
+
+    def _export(self, title: str, kind: str, name: str, write: Callable[..., None]) -> None:
+        commit_typing()
+        path, document = choose_target(self._window, title, kind, suggested(name)), self._document
+        study = {"project": document.project, "result": document.result, "proof": document.proof}
+        self._write(title, kind, partial(write, title=document.title, **study), path)
+
+    def _write(self, title: str, kind: str, write: Writer, path: Path | None) -> None:
+        if path is None:
+            return
+
+        def failed(error: Exception) -> None:
+            self.failed.emit()
+            if isinstance(error, FileError):
+                self._write(title, kind, write, another_try(self._window, error, title, kind, path))
+            else:
+                show_error(self._window, error)
+
+        self.task.start(
+            lambda report, stop: write(path),
+            on_result=lambda _: self.exported.emit(path),
+            on_error=failed,
+            must_finish=True,
+        )
+
+
+def _write_workbook(path: Path, **study: Any) -> None:
+    from cellstudio.files.workbook import write_workbook
+
+    write_workbook(path, **study)
+
+
+def _write_report(path: Path, **study: Any) -> None:
+    from cellstudio.files.report import write_report
+
+    write_report(path, **study)
+
+
+def _write_template(path: Path) -> None:
+    from cellstudio.files.template import write_template
+
+    write_template(path)

@@ -1,0 +1,1 @@
+"""Searches and proofs in the background, and their live chart."""
