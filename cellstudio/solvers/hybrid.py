@@ -48,25 +48,23 @@ def hybrid(search: Search, rng: np.random.Generator, start: Ints | None) -> Gene
 class Patience:
     """Says when progress has ended. It counts work, not seconds, so that a seed always ends at the same point."""
 
-    MOST_GENERATIONS = 20
-    LEAST_GENERATIONS = 5
     WORK = 250_000_000  # about two seconds of one core
 
     def __init__(self) -> None:
         self._record: Individual | None = None
-        self._work = self._idle_work = self._idle_generations = 0
+        self._generation = self._work = 0
+        self._last_gain = self._work_at_last_gain = 0
 
     def runs_out(self, best: Individual, work: int) -> bool:
+        self._generation += 1
         self._work += work
-        self._idle_work += work
-        self._idle_generations += 1
         # The longer a search has run, the more a gain must bring to keep it going.
         worthwhile = 1 + 1e-4 * (self._work / (4 * self.WORK)) ** 2
         if self._record is None or best.rank > (-self._record.broken, self._record.fitness * worthwhile):
-            self._record, self._idle_work, self._idle_generations = best, 0, 0
-        return self._idle_generations >= (
-            self.LEAST_GENERATIONS if self._idle_work > self.WORK else self.MOST_GENERATIONS
-        )
+            self._record, self._last_gain, self._work_at_last_gain = best, self._generation, self._work
+        # A late gain marks a hard shop, which earns a longer wait for the next, while waiting is cheap.
+        cheap = self._work - self._work_at_last_gain < self.WORK
+        return self._generation - self._last_gain >= (15 + 4 * self._last_gain if cheap else 5)
 
 
 def _survivors(candidates: list[Individual]) -> list[Individual]:
