@@ -29,6 +29,7 @@ class Document(QObject):
 
     changed = Signal()  # anything but the selection; compare by identity to see what
     opened = Signal()  # another project took the place of the last, just before `changed`
+    history_changed = Signal()  # what Undo and Redo would do, or `modified`
     selection_changed = Signal()
     said = Signal(str)  # a line for the status bar
     tab_wanted = Signal(str)  # the title of a tab to bring to the front
@@ -37,6 +38,8 @@ class Document(QObject):
         super().__init__(parent)
         self.undo_stack = QUndoStack(self)
         self.undo_stack.setUndoLimit(UNDO_STEPS)
+        self.undo_stack.indexChanged.connect(self.history_changed)
+        self.undo_stack.cleanChanged.connect(self.history_changed)
         self.project = Project(Shop.from_routes({}))
         self.path: Path | None = None
         self.title = ""

@@ -65,7 +65,6 @@ class Menus(QObject):
         self.tool_bar = self._tool_bar()
         window.addToolBar(self.tool_bar)
         bench.tabs.shown.connect(self._follow_tab)
-        stack.indexChanged.connect(self.update)
 
     def update(self) -> None:
         window = self._window

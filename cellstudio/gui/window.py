@@ -46,7 +46,7 @@ class Window(QMainWindow):
         self.exporting.failed.connect(self._stay_open)
         for signal in (
             document.changed,
-            document.undo_stack.cleanChanged,
+            document.history_changed,
             self.bench.search.changed,
             self.bench.prover.changed,
             self.exporting.task.running_changed,

@@ -91,7 +91,7 @@ class RulesPanel(View):
     def _start_afresh(self) -> None:
         self.objective.setCurrentIndex(0)
 
-    def _limit_edited(self, key: str) -> None:
+    def _limit_edited(self, key: str, _: int) -> None:
         self._change(_LIMITS[key][0], **{key: self.limits[key].number})
 
     def _change(self, gesture: str, **fields: Any) -> None:

@@ -34,8 +34,8 @@ class Autosave(QObject):
         self._task = Task(self)
         self._timer = QTimer(self, singleShot=True, interval=DELAY_MS)
         self._timer.timeout.connect(self._copy)
-        document.changed.connect(self._changed)
-        document.undo_stack.cleanChanged.connect(self._changed)
+        document.opened.connect(self._changed)
+        document.history_changed.connect(self._changed)
 
     def offer_recovery(self) -> bool:
         """Whether work was recovered. What is left for later is offered again at the next launch."""
