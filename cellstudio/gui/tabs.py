@@ -17,8 +17,29 @@ def _matrix(document: Document) -> QWidget:
     return MatrixView(document)
 
 
+def _cells(document: Document) -> QWidget:
+    from cellstudio.gui.cells.view import CellsView
+
+    return CellsView(document)
+
+
+def _compare(document: Document) -> QWidget:
+    from cellstudio.gui.compare.view import CompareView
+
+    return CompareView(document)
+
+
+def _counts(document: Document) -> QWidget:
+    from cellstudio.gui.counts.view import CountsView
+
+    return CountsView(document)
+
+
 TABS: dict[str, Callable[[Document], QWidget]] = {
     "Matrix": _matrix,
+    "Cells": _cells,
+    "Compare": _compare,
+    "How many cells?": _counts,
 }
 
 

@@ -1,0 +1,1 @@
+"""The Compare view: scenarios side by side."""
