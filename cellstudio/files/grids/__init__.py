@@ -1,0 +1,1 @@
+"""Files of any container as grids of text. What a grid means is the business of `reading`."""

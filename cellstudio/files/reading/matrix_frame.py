@@ -1,0 +1,226 @@
+"""Where a matrix has its names and its marks, among totals, quantities and descriptions."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from cellstudio.files.reading import roles
+from cellstudio.files.reading.choices import ReadChoices
+from cellstudio.files.reading.headers import SURE, is_about_something_else, is_header_word, is_total, sounds_like, weight
+from cellstudio.files.reading.marks import is_symbol, listed_steps, mark_value
+from cellstudio.files.reading.notes import Note, SheetError
+from cellstudio.files.reading.numbers import is_number
+from cellstudio.files.reading.plan import Plan, chosen_columns
+from cellstudio.files.reading.table import Table
+from cellstudio.files.spelling import tidy
+from cellstudio.model.arrays import Floats, Ints
+from cellstudio.model.words import listing
+
+_JUDGED_CELLS = 300_000
+
+
+def propose(table: Table, choices: ReadChoices) -> Plan | None:
+    table = _with_names_row(table)
+    if not len(table.rows):
+        return None
+    chosen = chosen_columns(table, choices)
+    label = next((chosen[role] for role in ("part", "machine") if chosen.get(role) is not None), None)
+    label = _label_column(table) if label is None else label
+    survey = _Survey(table)
+    names = column_names(table)
+    marks, unread = survey.mark_columns(label, names, set(chosen.values()))
+    score = survey.score(marks) if marks else 0.0
+    if label is not None and table.sample(label).variety < 0.7:
+        score *= 0.2
+    if chosen.get("part") is not None and chosen.get("machine") is not None:
+        score *= 0.2
+    if not marks or (score < 0.1 and choices.shape != "matrix"):
+        return None
+
+    plan = Plan("matrix", table, score * (1 if names and label is not None else 0.8), series={"mark": marks})
+    _orient(plan, label, survey, chosen, choices)
+    if label is not None:
+        plan.columns["machine" if plan.machines_down else "part"] = label
+    if not plan.machines_down:
+        roles.assign(plan, "quantity", chosen, roles.amounts_fit)
+    roles.assign(plan, "cell", chosen, roles.names_fit)
+    if unread := [column for column in unread if column not in plan.marked]:
+        text = f"Not read as part of the matrix: {listing([table.title(column) for column in unread])}."
+        plan.notes.append(Note(text, table.place(table.area.top, unread[0]), "range"))
+    if score < 0.3 and choices.shape != "matrix":
+        plan.doubt = SheetError("It looks like a table of figures with no blanks, not like a matrix of marks.", None, "shape")
+    return plan
+
+
+def column_names(table: Table) -> dict[int, str]:
+    """The lowest header of each column."""
+    return {column: text for row in table.header_rows for column, text in table.row(row).items()}
+
+
+def _are_names(texts: list[str], places: int) -> bool:
+    if not texts or (len(texts) < 3 and all(map(is_symbol, texts)) and texts != ["0", "1"]):
+        return False
+    if any(mark_value(text) is None and not listed_steps(text) for text in texts[1:] or texts):
+        return len(set(texts)) > 0.5 * len(texts)
+    return len(set(texts)) >= 0.9 * len(texts) and len(texts) >= 0.9 * places
+
+
+def _with_names_row(table: Table) -> Table:
+    """The table with no header, if its first row is marks like the rest."""
+    first = table.row(table.header_rows[-1])
+    used = sum(bool(sample.filled) for sample in table.samples.values())
+    texts = [text.strip() for text in first.values()]
+    corner = min(first) == min(table.samples) and mark_value(texts[0]) is None
+    if _are_names(texts[corner:], used - 2) or (corner and is_header_word(texts[0]) and len(set(texts)) == len(texts)):
+        return table
+    above = [row for row in table.above if all(mark_value(text) is not None for text in list(table.row(row).values())[corner:]) and len(table.row(row)) > corner]
+    rows = np.sort(np.concatenate([np.array(above, dtype=int), table.header_rows, table.repeats, table.rows]))
+    none = table.rows[:0]
+    return replace(table, area=table.area._replace(top=int(rows[0])), above=np.setdiff1d(table.above, rows), header_rows=none, rows=rows, repeats=none)
+
+
+def _label_column(table: Table) -> int | None:
+    """The column that names the rows: one of the first, before any marks."""
+    scores = {}
+    for rank, (column, sample) in enumerate([item for item in table.samples.items() if item[1].filled][:6]):
+        header = table.header(column)
+        texts = sum(mark_value(value) is None for value in sample.different) > len(sample.different) / 2
+        named = weight(header, "part", "machine") if not re.search(r"\d", header) else 0
+        if sample.fill < 0.5 and texts:
+            continue
+        if not texts and not (named >= SURE and sample.variety > 0.7) and (scores or not _are_names(sample.filled, len(sample.values) - 1)):
+            break
+        scores[column] = (max(named, 0.3) + 0.1 * texts - 0.01 * rank) * min(1, 0.2 + sample.variety)
+    return roles.best(scores, 0)
+
+
+class _Survey:
+    """The first cells of the table, by column."""
+
+    def __init__(self, table: Table) -> None:
+        grid = self._grid = table.grid
+        self._table = table
+        enough = np.searchsorted(grid.row_starts[table.rows], grid.row_starts[table.rows[0]] + _JUDGED_CELLS)
+        self.rows = table.rows[: max(enough, 30)]
+        rows, columns, codes = grid.cells(table.area._replace(top=int(self.rows[0]), bottom=int(self.rows[-1]) + 1))
+        kept = np.isin(rows, self.rows)
+        content = grid.recoded(codes[kept])
+        self._row, self._column = rows[kept], columns[kept]
+        values = [2.0 if listed_steps(text) and not is_number(text) else mark_value(text) for text in content.texts]
+        self._value = np.array(values, dtype=float)[content.codes]
+        self._is_tick = np.array([is_symbol(text) and not is_number(text) for text in content.texts])[content.codes]
+
+    def _count(self, chosen: np.ndarray) -> list[int]:
+        return list(np.bincount(self._column[chosen], minlength=self._grid.width + 1).tolist())
+
+    def mark_columns(self, label: int | None, names: dict[int, str], taken: set[int | None]) -> tuple[list[int], list[int]]:
+        """The columns of marks, and the other columns that hold something and should be mentioned."""
+        marks, texts, ticks = self._count(~np.isnan(self._value)), self._count(np.isnan(self._value)), self._count(self._is_tick)
+        used = sorted({*np.unique(self._column).tolist(), *names} - taken)
+        used = [column for column in used if label is None or column > label]
+        if not names:
+            found = [column for column in used if marks[column] > texts[column]]
+            return list(range(found[0], found[-1] + 1)) if found else [], []
+        found, wordy, unread = [], [], []
+        for column in used:
+            name = tidy(names.get(column, ""))
+            if not name or (not ticks[column] and is_attribute(name)):
+                unread += [column] * bool(marks[column] and (not name or not is_total(name)))
+            else:
+                (found if marks[column] >= texts[column] else wordy).append(column)
+        # Among marks, a column of something else is a mistake to point out, not a description to pass over.
+        inner = [column for column in wordy if found and found[0] < column < found[-1] and not is_header_word(names[column])]
+        return sorted(found + inner), sorted(unread + [column for column in wordy if found and column > found[0] and column not in inner])
+
+    def _marks(self, columns: list[int]) -> tuple[Ints, Ints, Floats]:
+        label = min(self._table.samples)
+        plain = [row for row in self.rows.tolist() if not is_attribute(self._grid.text(row, label))] if len(self.rows) < 3000 else self.rows
+        kept = np.isin(self._column, columns) & np.isin(self._row, plain) & (self._value != 0)
+        return self._row[kept], self._column[kept], self._value[kept]
+
+    def score(self, columns: list[int]) -> float:
+        _, _, values = self._marks(columns)
+        if not len(values) or np.isnan(values).mean() > 0.3:
+            return 0.0
+        if (values == 1).mean() > 0.7:
+            return 0.9 if len(columns) > 1 or self._is_tick.any() else 0.3
+        if len(columns) < 2:
+            return 0.0
+        if max(self.step_likeness(columns)) > 0.8:
+            return 0.85
+        return 0.55 if len(values) < 0.85 * len(columns) * len(self.rows) else 0.2
+
+    def step_likeness(self, columns: list[int]) -> tuple[float, float]:
+        """How far the numbers count the steps down each column, and along each row."""
+        rows, found, values = self._marks(columns)
+        return like_steps(found, values), like_steps(rows, values)
+
+
+def is_attribute(name: str) -> bool:
+    """Whether a row or a column with this name is about the matrix, and not in it."""
+    if len(name) > 40 or name[-1:].isdigit() or not name:
+        return False
+    described = weight(name, "quantity", "time", "setup", "cell", "order", "part") >= SURE and is_header_word(name)
+    return described or is_total(name) or is_about_something_else(name)
+
+
+def like_steps(owners: Ints, values: Floats) -> float:
+    """The share of owners whose numbers run 1, 2, 3 or 10, 20, 30."""
+    order = np.lexsort((values, owners))
+    owners, values = owners[order], values[order]
+    if not len(values) or (values == values[0]).all():
+        return 0.0
+    starts = np.flatnonzero(np.diff(owners, prepend=-1))
+    rank = np.arange(len(values)) - np.repeat(starts, np.diff(starts, append=len(values))) + 1
+    return max(float(np.logical_and.reduceat(values == rank * stride, starts).mean()) for stride in (1, 5, 10, 100))
+
+
+def _orient(plan: Plan, label: int | None, survey: _Survey, chosen: dict[str, int | None], choices: ReadChoices) -> None:
+    """Decide whether the rows are the machines. Say so where nothing on the sheet does."""
+    table = plan.table
+    if label is not None and label in (chosen.get("part"), chosen.get("machine")):
+        plan.machines_down = (label == chosen.get("machine")) != choices.transpose
+        return
+    names = column_names(table)
+    across = [names[column] for column in plan.series["mark"][:200] if column in names]
+    down = [] if label is None else [table.grid.text(row, label) for row in table.rows[:200].tolist()]
+    steps_down, steps_along = survey.step_likeness(plan.series["mark"])
+    has_quantities = chosen.get("quantity") is not None or any(weight(header, "quantity") >= SURE for header in table.headers.values())
+    lean = (
+        _captions(table, label, plan.series["mark"][0])
+        + 2.5 * (sounds_like(down) - sounds_like(across))
+        + 2 * (steps_down - steps_along)
+        + 1.5 * (any(is_header_word(name) and weight(name, "quantity") >= SURE for name in down) - has_quantities)
+    )
+    plan.machines_down = lean > 0
+    if abs(lean) < 0.5:
+        has_words = any(not name.strip().isdecimal() for name in down + across)
+        plan.machines_down = not (has_words and len(table.rows) > 1.5 * len(plan.series["mark"]))
+        if not choices.transpose:
+            reason = "Nothing says which side has the machines" if down or across else "The matrix has no names"
+            text = f"{reason}, so the {'rows' if plan.machines_down else 'columns'} were taken as machines."
+            plan.notes.append(Note(text, table.place(table.area.top, label or 0), "transpose"))
+    plan.machines_down ^= choices.transpose
+
+
+def _captions(table: Table, label: int | None, first_mark: int) -> float:
+    """What the words in the corner, above the columns and beside the rows say. Above 0, the rows are machines."""
+
+    def lean(text: str) -> int:
+        if not is_header_word(text := text.strip(" :→↓>")):
+            return 0
+        return (weight(text, "machine") >= 0.45) - (weight(text, "part") >= SURE)
+
+    total = 0.0
+    for row in [*table.above[-2:], *table.header_rows, *table.rows[:1]]:
+        for column, text in list(table.row(row).items())[:30]:
+            sides = [lean(side) for side in re.split(r"\s*(?:[\\/|\n]| x | vs\.? |  +)\s*", text.strip())]
+            if column >= first_mark:
+                total -= 2 * sides[0] * (row not in table.rows[:1] and row not in table.header_rows[-1:])
+            elif len(sides) == 2 and sides[0] == -sides[1]:
+                # "Machine \ Part" is rows, then columns. With a slash, people write it either way.
+                total += sides[0] * (3 if "\\" in text else 1)
+            elif row in table.header_rows or (row in table.rows[:1] and column != label):
+                total += 3 * sides[0] * (column == label or row not in table.header_rows or not table.sample(column).filled)
+    return total
