@@ -19,7 +19,17 @@ Opener = Callable[[], BinaryIO]
 
 GLANCE_CELLS = 20_000
 # What the parsers raise on bytes that are not what their format promises.
-_DAMAGE = (BadZipFile, zlib.error, ExpatError, struct.error, EOFError, LookupError, ValueError, OverflowError, RuntimeError)
+_DAMAGE = (
+    BadZipFile,
+    zlib.error,
+    ExpatError,
+    struct.error,
+    EOFError,
+    LookupError,
+    ValueError,
+    OverflowError,
+    RuntimeError,
+)
 
 
 class Damaged(FileError):

@@ -50,11 +50,19 @@ def _separator(lines: list[str]) -> str:
     scores = {separator: evenness(separator) for separator in _SEPARATORS}
     best = max(scores.values())
     if best < 0.4 or (best < 0.95 and scores[","] == best and all("  " in line.strip() for line in lines[-20:])):
-        return "" if best == 0 or sum(" " in line.strip() for line in lines) > len(lines) / 2 else max(scores, key=scores.__getitem__)
+        return (
+            ""
+            if best == 0 or sum(" " in line.strip() for line in lines) > len(lines) / 2
+            else max(scores, key=scores.__getitem__)
+        )
     close = [separator for separator in _SEPARATORS if scores[separator] >= best - 0.15]
     # A list inside a cell can be as even as the columns are, but the header has no list.
     first = next(line for line in lines if any(len(_fields(line, separator)) > 1 for separator in close))
-    if len(close) > 1 and len(_fields(first, close[0])) == 1 and len(_fields(first, close[1])) == len(_fields(lines[-1], close[1])):
+    if (
+        len(close) > 1
+        and len(_fields(first, close[0])) == 1
+        and len(_fields(first, close[1])) == len(_fields(lines[-1], close[1]))
+    ):
         return close[1] if scores[close[1]] > scores[close[0]] else close[0]
     return close[0]
 
@@ -63,8 +71,14 @@ def _fields(line: str, separator: str) -> list[str]:
     """One line by itself. A quote that does not close is an inch sign."""
     with suppress(csv.Error):
         return next(csv.reader([line], delimiter=separator, skipinitialspace=True, strict=True), [])
-    fields = re.findall(rf'\s*("(?:[^"]|"")*"\s*|[^{separator}]*){re.escape(separator)}'.replace(r"\s", " "), line.rstrip("\r\n") + separator)
-    return [field.strip()[1:-1].replace('""', '"') if re.fullmatch(r'"(?:[^"]|"")*" *', field) else field for field in fields]
+    fields = re.findall(
+        rf'\s*("(?:[^"]|"")*"\s*|[^{separator}]*){re.escape(separator)}'.replace(r"\s", " "),
+        line.rstrip("\r\n") + separator,
+    )
+    return [
+        field.strip()[1:-1].replace('""', '"') if re.fullmatch(r'"(?:[^"]|"")*" *', field) else field
+        for field in fields
+    ]
 
 
 def _records(lines: Iterable[str], separator: str) -> Iterator[list[str]]:
@@ -120,8 +134,14 @@ def _cuts(lines: list[str]) -> list[int]:
     table = table[first:]
     width = max(map(len, table))
     inked = Counter(index for line in table for index, char in enumerate(line) if char != " ")
-    picture = "".join("x" if inked[index] > len(table) // 40 or table[0][index : index + 1].strip() else " " for index in range(width))
-    gaps = [gap for gap in re.finditer("(?<=x) +", picture) if len(gap[0]) > 1 or table[0][gap.start() - 1 : gap.end() + 1].count(" ") > 1]
+    picture = "".join(
+        "x" if inked[index] > len(table) // 40 or table[0][index : index + 1].strip() else " " for index in range(width)
+    )
+    gaps = [
+        gap
+        for gap in re.finditer("(?<=x) +", picture)
+        if len(gap[0]) > 1 or table[0][gap.start() - 1 : gap.end() + 1].count(" ") > 1
+    ]
     return [0, *(gap.end() for gap in gaps), limits.LINE_BYTES]
 
 

@@ -38,6 +38,14 @@ class Text:
     def open(self) -> io.TextIOWrapper:
         return io.TextIOWrapper(self.opener(), self.encoding, newline="")
 
+    def chunks(self) -> Iterator[tuple[str, float]]:
+        """Each piece of the text, and roughly the share read so far."""
+        done = 0
+        with self.open() as stream:
+            while chunk := stream.read(1 << 16):
+                done += len(chunk)
+                yield chunk, done / self.size
+
     @property
     def start(self) -> str:
         with self.open() as stream:
@@ -92,7 +100,10 @@ def _count_lines(text: Text, watch: Watch) -> int:
     with text.open() as stream:
         while chunk := stream.read(_CHUNK):
             watch.check()
-            if not lines and len(re.findall("[\x00-\x08\x0e-\x19]", chunk[:4096].rstrip("\0"))) > 2 + len(chunk[:4096]) / 50:
+            if (
+                not lines
+                and len(re.findall("[\x00-\x08\x0e-\x19]", chunk[:4096].rstrip("\0"))) > 2 + len(chunk[:4096]) / 50
+            ):
                 raise FileError("It is neither a workbook nor a text file. It may be damaged.")
             ends = max(chunk.count("\n"), chunk.count("\r"))
             lines += ends

@@ -139,7 +139,11 @@ class Grid:
         first, last = (starts[0], starts[-1]) if len(starts) else (0, 0)
         columns, codes = self.columns[first:last], self.codes[first:last]
         if area.left <= 0 and area.right >= self.width:
-            return np.repeat(np.arange(area.top, area.top + len(starts) - 1, dtype=np.int32), np.diff(starts)), columns, codes
+            return (
+                np.repeat(np.arange(area.top, area.top + len(starts) - 1, dtype=np.int32), np.diff(starts)),
+                columns,
+                codes,
+            )
         inside = np.flatnonzero((columns >= area.left) & (columns < area.right))
         return np.searchsorted(starts, inside + first, side="right") + (area.top - 1), columns[inside], codes[inside]
 
@@ -209,9 +213,13 @@ def build_grid(sheet: str, batches: Iterable[Batch], watch: Watch, most_cells: i
         limits.check(len(pool.texts), limits.DIFFERENT_VALUES, "different values")
         limits.check(pool.characters, limits.CHARACTERS, "characters of text")
         watch.reached(batch.done)
+    return _sorted_grid(sheet, pool.texts, pieces, merges, whole)
+
+
+def _sorted_grid(sheet: str, texts: list[str], pieces: list[list[Ints]], merges: list[Area], whole: bool) -> Grid:
     rows, columns, codes = (np.concatenate(pieces.pop(0)) for _ in range(3))
     if ((rows[1:] < rows[:-1]) | ((rows[1:] == rows[:-1]) & (columns[1:] < columns[:-1]))).any():
         order = np.lexsort((columns, rows))
         rows, columns, codes = rows[order], columns[order], codes[order]
     starts = np.searchsorted(rows, np.arange(rows.max(initial=-1) + 2, dtype=np.int32))
-    return Grid(sheet, pool.texts, starts, columns, codes, merges, whole)
+    return Grid(sheet, texts, starts, columns, codes, merges, whole)

@@ -18,7 +18,9 @@ class Package:
         self._opener = opener
         with opener() as stream, zipfile.ZipFile(stream) as archive:
             # Some exporters write backslashes, or another case than their own links use.
-            self.entries = {entry.filename.replace("\\", "/").lstrip("/").lower(): entry for entry in archive.infolist()}
+            self.entries = {
+                entry.filename.replace("\\", "/").lstrip("/").lower(): entry for entry in archive.infolist()
+            }
 
     def chunks(self, name: str) -> Iterator[tuple[bytes, float]]:
         """Each piece of a part, and the share read so far."""
@@ -45,7 +47,9 @@ class Package:
         return {
             link["Id"]: (
                 link["Type"].rpartition("/")[2],
-                posixpath.normpath(posixpath.join(folder, unquote(link["Target"]).replace("\\", "/"))).lstrip("/").lower(),
+                posixpath.normpath(posixpath.join(folder, unquote(link["Target"]).replace("\\", "/")))
+                .lstrip("/")
+                .lower(),
             )
             for tag, link in self.elements(posixpath.join(folder, "_rels", f"{base}.rels"))
             if tag == "Relationship"

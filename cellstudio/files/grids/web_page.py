@@ -37,9 +37,7 @@ def open_web_page(text: Text, watch: Watch) -> Book:
 
 def _chunks(text: Text) -> Iterator[tuple[str, float]]:
     if text.start.lstrip().startswith("<"):
-        with text.open() as stream:
-            while chunk := stream.read(CHUNK):
-                yield chunk, stream.buffer.tell() / text.size
+        yield from text.chunks()
         return
     limits.check_size(text.size, limits.WHOLE_BYTES)
     with text.opener() as stream:  # a "single file web page"

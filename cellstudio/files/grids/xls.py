@@ -24,17 +24,24 @@ def open_xls(opener: Opener, size: int) -> Book:
     if "EncryptedPackage".encode("utf-16-le") in content:
         raise FileError(_LOCKED)
     try:
-        workbook = xlrd.open_workbook(file_contents=content, formatting_info=True, ragged_rows=True, logfile=io.StringIO())
+        workbook = xlrd.open_workbook(
+            file_contents=content, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
+        )
         codes = {key: given.format_str or "" for key, given in workbook.format_map.items()} | BUILT_IN_FORMATS
         formats = [codes.get(style.format_key, "") for style in workbook.xf_list]
     except Exception as error:  # xlrd meets damage with asserts and whatever else happens to fail
         raise (FileError(_LOCKED) if "encrypted" in str(error) else Damaged()) from error
-    return Book([Sheet(sheet.name, partial(_batches, sheet, formats), bool(sheet.visibility)) for sheet in workbook.sheets()])
+    return Book(
+        [Sheet(sheet.name, partial(_batches, sheet, formats), bool(sheet.visibility)) for sheet in workbook.sheets()]
+    )
 
 
 def _batches(sheet: Any, formats: list[str]) -> Iterator[Batch]:
     for top in range(0, sheet.nrows, _BATCH_ROWS):
-        rows = [[_value(cell, formats) for cell in sheet.row(row)] for row in range(top, min(top + _BATCH_ROWS, sheet.nrows))]
+        rows = [
+            [_value(cell, formats) for cell in sheet.row(row)]
+            for row in range(top, min(top + _BATCH_ROWS, sheet.nrows))
+        ]
         yield Batch.of_rows(top, rows, top / sheet.nrows)
     yield Batch([], [], [], 1.0, [Area(top, left, bottom, right) for top, bottom, left, right in sheet.merged_cells])
 

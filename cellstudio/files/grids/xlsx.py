@@ -39,7 +39,11 @@ def open_xlsx(opener: Opener, watch: Watch) -> Book:
         return _SheetReader(strings, formats, stale).batches(package.chunks(name))
 
     sheets = [
-        Sheet(_unescaped(sheet["name"]), partial(batches, links[sheet["id"]][1]), sheet.get("state", "visible") != "visible")
+        Sheet(
+            _unescaped(sheet["name"]),
+            partial(batches, links[sheet["id"]][1]),
+            sheet.get("state", "visible") != "visible",
+        )
         for tag, sheet in elements
         if tag == "sheet" and links.get(sheet.get("id", ""), ("",))[0] == "worksheet"
     ]
@@ -49,7 +53,11 @@ def open_xlsx(opener: Opener, watch: Watch) -> Book:
 def _unescaped(text: str) -> str:
     if "_x" not in text:
         return text
-    return _ESCAPE.sub(lambda match: chr(int(match[1], 16)), text).encode("utf-16", "surrogatepass").decode("utf-16", "replace")
+    return (
+        _ESCAPE.sub(lambda match: chr(int(match[1], 16)), text)
+        .encode("utf-16", "surrogatepass")
+        .decode("utf-16", "replace")
+    )
 
 
 def _formats(elements: list[tuple[str, Attributes]]) -> dict[str, str]:
@@ -155,5 +163,7 @@ class _SheetReader:
         if kind == "b":
             return "FALSE" if text in ("0", "false") else "TRUE"
         if kind == "d":
-            return ready(Date, text.replace("T", " ").removesuffix("Z").removesuffix(" 00:00:00")) if "-" in text else text
+            return (
+                ready(Date, text.replace("T", " ").removesuffix("Z").removesuffix(" 00:00:00")) if "-" in text else text
+            )
         return _unescaped(text)

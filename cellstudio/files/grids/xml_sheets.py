@@ -8,7 +8,7 @@ from cellstudio.files.grids import limits
 from cellstudio.files.grids.book import Book, Opener, Sheet
 from cellstudio.files.grids.encoding import Text
 from cellstudio.files.grids.grid import Area, Batch
-from cellstudio.files.grids.packed import CHUNK, Attributes, Package, local, parse
+from cellstudio.files.grids.packed import Attributes, Package, local, parse
 from cellstudio.files.grids.values import Date, Number, Raw, Uncalculated, ready
 from cellstudio.files.grids.watch import Watch
 from cellstudio.model import FileError
@@ -55,13 +55,9 @@ def open_ods(opener: Opener, watch: Watch) -> Book:
 
 
 def open_flat_xml(text: Text, watch: Watch) -> Book:
-    def chunks() -> Iterator[tuple[str, float]]:
-        with text.open() as stream:
-            yield stream.read(CHUNK).lstrip(), 0.0
-            while chunk := stream.read(CHUNK):
-                yield chunk, stream.buffer.tell() / text.size
+    chunks = ((chunk if index else chunk.lstrip(), done) for index, (chunk, done) in enumerate(text.chunks()))
 
-    return (_OpenDocument() if "<office:document" in text.start else _Excel2003()).book(chunks(), watch)
+    return (_OpenDocument() if "<office:document" in text.start else _Excel2003()).book(chunks, watch)
 
 
 class _Reader:
@@ -141,7 +137,11 @@ class _OpenDocument(_Reader):
         if kind in ("float", "currency", "percentage"):
             value = float(self.cell.get("office:value", 0))
             # Only padding and prefixes make a name; a rounded or grouped number must not stand for the true one.
-            return ready(Number, shown, value) if re.fullmatch(r"[^.,]+|\d+\.\d*0", shown) and "E+" not in shown and "#" not in shown else (value, "")
+            return (
+                ready(Number, shown, value)
+                if re.fullmatch(r"[^.,]+|\d+\.\d*0", shown) and "E+" not in shown and "#" not in shown
+                else (value, "")
+            )
         if kind == "date":
             return ready(Date, self.cell.get("office:date-value", shown).replace("T", " "))
         if kind == "boolean":

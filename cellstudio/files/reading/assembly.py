@@ -58,14 +58,20 @@ class Assembly:
             parts[:] = NO_CELL
             if strays.any():
                 divided = [shop.machines[machine] for machine in np.unique(self._machine[strays])]
-                text = f"More than one department is given for {quoted_list(divided)}. Today's layout takes the commonest."
+                text = (
+                    f"More than one department is given for {quoted_list(divided)}. Today's layout takes the commonest."
+                )
                 self._gathering.note(text, self._place(int(strays.argmax()), "cell"), "cell_column")
         if homeless := [shop.machines[machine] for machine in np.flatnonzero(machines == NO_CELL)]:
-            self._gathering.note(f"No department is given for {quoted_list(homeless)}. Today's layout puts each with most of its parts.")
+            self._gathering.note(
+                f"No department is given for {quoted_list(homeless)}. Today's layout puts each with most of its parts."
+            )
         return Layout.completed(shop, machines, parts, names, ())
 
     def _given(self, role: str, blank: float = np.nan) -> Floats:
-        return np.concatenate([table.given.get(role, np.full(len(table.rows), blank)) for table in self._tables], dtype=float)
+        return np.concatenate(
+            [table.given.get(role, np.full(len(table.rows), blank)) for table in self._tables], dtype=float
+        )
 
     def _numbers(self, role: str) -> Ints:
         return np.nan_to_num(self._given(role, NOBODY), nan=NOBODY).astype(np.int32)
@@ -81,7 +87,9 @@ class Assembly:
     def _routes(self) -> tuple[Ints, Ints]:
         """Each step's route, and each route's first step. Routes go by part, and then as the sheet has them."""
         key = self._part.astype(np.int64)
-        further = [self._numbers(role) for role in ("order", "variant") if any(role in table.given for table in self._tables)]
+        further = [
+            self._numbers(role) for role in ("order", "variant") if any(role in table.given for table in self._tables)
+        ]
         for numbers in further + [self._origin] * (len(self._tables) > 1 and not self._plan.exported):
             key = np.unique(key << 32 | (numbers.astype(np.int64) + 1), return_inverse=True)[1]
         _, first, route = np.unique(key, return_index=True, return_inverse=True)
@@ -103,7 +111,8 @@ class Assembly:
             index = int(repeated.min())
             place, part = self._place(index, "step"), quoted(self._parts[self._part[index]])
             self._gathering.note(
-                f"Step {amount(step[index])} of {part} stands again in {place}{and_more(len(repeated))}. All such rows were kept, "
+                f"Step {amount(step[index])} of {part} stands again in {place}{and_more(len(repeated))}. All such "
+                f"rows were kept, "
                 "one after another, though they may belong to different orders or routes.",
                 place,
                 "order_column",
@@ -118,13 +127,18 @@ class Assembly:
             index = int(differing.argmax())
             place, part = self._place(index, "quantity"), quoted(self._parts[self._part[index]])
             more = and_more(int(self._any(differing).sum()))
-            text = f"The rows of {part}{more} give different quantities, as in {place}. The largest was taken, not their sum."
+            text = (
+                f"The rows of {part}{more} give different quantities, as in {place}. The largest was taken, not "
+                f"their sum."
+            )
             self._gathering.note(text, place, "quantity_column")
         missing = np.isnan(quantities) & self._any(self._machine != NOBODY)
         if missing.any() and not np.isnan(quantities).all():
             names = [self._parts[part] for part in np.unique(self._part[self._first[missing]])]
             place = self._place(self._first[missing][0], "quantity")
-            self._gathering.note(f"No quantity is given for {quoted_list(names)}. A missing quantity counts as 1.", place)
+            self._gathering.note(
+                f"No quantity is given for {quoted_list(names)}. A missing quantity counts as 1.", place
+            )
         return quantities if self._plan.exported else self._shared(quantities)
 
     def _shared(self, quantities: Floats) -> Floats:

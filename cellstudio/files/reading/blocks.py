@@ -26,7 +26,9 @@ def captioned(table: Table) -> Cells | None:
     _, first, column, label = max(found, key=lambda caption: caption[0])
     rows = np.union1d([first], table.rows)
     cells = Cells.down(table, column, rows, spread=False)
-    captions = rows[cells.where([text.lstrip()[: len(label)] == label and _label(text) == label for text in cells.content.texts])]
+    captions = rows[
+        cells.where([text.lstrip()[: len(label)] == label and _label(text) == label for text in cells.content.texts])
+    ]
     names = [_name(table.row(row), column, label) for row in captions.tolist()]
     if not all(names) or (len(captions) == 1 and not grid.sheet and len(table.repeats)):
         return None
@@ -35,7 +37,9 @@ def captioned(table: Table) -> Cells | None:
     owner = np.searchsorted(captions, table.rows, side="right") - 1
     headers = np.union1d(table.header_rows, table.repeats)
     below_headers = np.searchsorted(headers, table.rows) > np.searchsorted(headers, captions[owner])
-    is_step = ~np.isin(table.rows, captions) & (below_headers | (len(headers) < len(captions)) | (first > table.area.top))
+    is_step = ~np.isin(table.rows, captions) & (
+        below_headers | (len(headers) < len(captions)) | (first > table.area.top)
+    )
     steps = replace(table, rows=table.rows[is_step], above=table.above[:0])
     return Cells(steps, Column(owner[is_step] + 1, ["", *names]), steps.rows, column)
 

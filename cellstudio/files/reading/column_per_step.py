@@ -31,13 +31,19 @@ def propose(table: Table, choices: ReadChoices) -> Plan | None:
     plan = Plan("columns", table, score, series={"machine": steps})
     for role in ("setup", "time"):
         if chosen.get(role, 0) is not None:
-            matching = (group for name, group in series.items() if weight(name, role) >= 0.5 or chosen.get(role) in group)
-            if times := next((group for group in matching if len(group) <= len(steps) and group[0] not in plan.marked), None):
+            matching = (
+                group for name, group in series.items() if weight(name, role) >= 0.5 or chosen.get(role) in group
+            )
+            if times := next(
+                (group for group in matching if len(group) <= len(steps) and group[0] not in plan.marked), None
+            ):
                 plan.series[role] = times
     if not row_per_part.find_part(plan, chosen):
         return None
     part = plan.columns["part"]
-    if weight(table.header(part), "step", "machine") >= SURE or (table.sample(part).variety < 0.6 and "order" not in plan.columns):
+    if weight(table.header(part), "step", "machine") >= SURE or (
+        table.sample(part).variety < 0.6 and "order" not in plan.columns
+    ):
         plan.score *= 0.3
     if score < 0.7:
         text = f"The steps were taken from {table.title(steps[0])} to {table.title(steps[-1])}."
@@ -52,7 +58,11 @@ def _trailing(table: Table, first: int | None) -> list[int]:
         columns = [column for column in table.samples if column >= first]
 
     def is_attribute(header: str) -> bool:
-        return weight(header, "part", "quantity", "time", "setup", "cell", "order") > max(0.5, weight(header, "route")) or is_total(header) or is_about_something_else(header)
+        return (
+            weight(header, "part", "quantity", "time", "setup", "cell", "order") > max(0.5, weight(header, "route"))
+            or is_total(header)
+            or is_about_something_else(header)
+        )
 
     return [column for column in columns if column == first or not is_attribute(table.header(column))]
 
@@ -65,7 +75,9 @@ def _fit(table: Table, columns: list[int]) -> float:
         return 0.0
     if sum(uses for value, uses in values.items() if is_symbol(value)) > 0.7 * values.total():
         return 0.0
-    rows = [[value not in ("", "0") for value in row] for row in zip(*(sample.values for sample in samples), strict=True)]
+    rows = [
+        [value not in ("", "0") for value in row] for row in zip(*(sample.values for sample in samples), strict=True)
+    ]
     packed = sum(row == sorted(row, reverse=True) for row in rows) / len(rows)
     in_columns = Counter(value for sample in samples for value in sample.different)
     # A machine turns up at different steps, whereas a colour never turns up under Size.
@@ -76,7 +88,13 @@ def _fit(table: Table, columns: list[int]) -> float:
     if numeric:
         if packed < 0.95 or any(sample.measured for sample in samples):
             return 0.0
-        return 0.88 if by_step >= SURE else 0.7 if by_machine >= SURE else 0.6 * (in_series and not name and not all(map(all, rows)))
+        return (
+            0.88
+            if by_step >= SURE
+            else 0.7
+            if by_machine >= SURE
+            else 0.6 * (in_series and not name and not all(map(all, rows)))
+        )
     if max(by_machine, by_step) >= SURE:
         return 0.9 + 0.05 * (by_machine >= SURE)
     return 0.6 if (crossing > 0.3 and packed > 0.8) or (in_series and not name and bool(table.headers)) else 0.0
@@ -91,7 +109,11 @@ def gather(plan: Plan, gathering: Gathering) -> Steps:
     if not (zeros[:-1] & ~zeros[1:] & ~empty[1:] & (owner[1:] == owner[:-1])).any():
         empty |= zeros
     owner, position, machines = owner[~empty], position[~empty], machines.only(~empty)
-    times = {role: _times(plan, gathering, role, owner * len(columns) + position) for role in ("time", "setup") if role in plan.series}
+    times: dict[str, Floats] = {
+        role: _times(plan, gathering, role, owner * len(columns) + position)
+        for role in ("time", "setup")
+        if role in plan.series
+    }
     return row_per_part.routes(plan, gathering, owner, machines, times)
 
 
@@ -100,7 +122,11 @@ def _cells(table: Table, columns: list[int]) -> tuple[Ints, Ints, Cells]:
     rows, found, codes = table.grid.cells(table.area)
     kept = np.isin(found, columns) & np.isin(rows, table.rows)
     rows, found = rows[kept], found[kept]
-    return np.searchsorted(table.rows, rows), np.searchsorted(columns, found), Cells(table, table.grid.recoded(codes[kept]), rows, found)
+    return (
+        np.searchsorted(table.rows, rows),
+        np.searchsorted(columns, found),
+        Cells(table, table.grid.recoded(codes[kept]), rows, found),
+    )
 
 
 def _times(plan: Plan, gathering: Gathering, role: str, steps: Ints) -> Floats:

@@ -17,14 +17,20 @@ from cellstudio.files.spelling import tidy
 
 def plans(book: Book, watch: Watch) -> list[Plan]:
     """One for each sheet of routes. None where the workbook is not ours, or no longer has our headers."""
-    if MACHINES not in book.names or book.glance(MACHINES, watch).text(0, 0) != MACHINE_HEADERS[0] or ROUTES not in book.names:
+    if (
+        MACHINES not in book.names
+        or book.glance(MACHINES, watch).text(0, 0) != MACHINE_HEADERS[0]
+        or ROUTES not in book.names
+    ):
         return []
     titles = list(takewhile(book.names.__contains__, map(routes_title, count(1))))
     found = []
     for index, title in enumerate(titles):
         table = _table(book.grid(title, watch.between(index / len(titles), (index + 1) / len(titles))))
         headers = {tidy(text): column for column, text in table.row(0).items()} if table.grid.height else {}
-        columns = {role: headers[text] for role, text in (ROUTE_HEADERS | {"cell": "Department"}).items() if text in headers}
+        columns = {
+            role: headers[text] for role, text in (ROUTE_HEADERS | {"cell": "Department"}).items() if text in headers
+        }
         if not {"part", "step", "machine"} <= columns.keys():
             return []
         found.append(Plan("steps", table, 1.0, columns, exported=True))

@@ -20,7 +20,10 @@ from cellstudio.model.arrays import Bools, Floats, Ints
 from cellstudio.model.words import amount
 
 _MONTHS = "jan|feb|fev|mar|mär|mrz|apr|abr|avr|may|mai|jun|jul|aug|ago|sep|set|oct|okt|out|nov|dec|dez|dic|ene"
-_LIKE_A_DATE = re.compile(rf"(?i)\d\d?[-. ]+({_MONTHS})\.?|({_MONTHS})[- ]\d\d|\d\d?[/.]\d\d?[/.](19|20)\d\d|(19|20)\d\d-[01]\d-[0-3]\d( 00:00:00)?")
+_LIKE_A_DATE = re.compile(
+    rf"(?i)\d\d?[-. ]+({_MONTHS})\.?|({_MONTHS})[- ]\d\d"
+    r"|\d\d?[/.]\d\d?[/.](19|20)\d\d|(19|20)\d\d-[01]\d-[0-3]\d( 00:00:00)?"
+)
 _ROUNDED = re.compile(r"\d([.,]\d+)?E\+\d\d")
 
 
@@ -46,7 +49,9 @@ class Cells:
         return self.content.codes != 0
 
     def place(self, index: int) -> Place:
-        return self.table.place(self.rows[index], self.columns if isinstance(self.columns, int) else self.columns[index])
+        return self.table.place(
+            self.rows[index], self.columns if isinstance(self.columns, int) else self.columns[index]
+        )
 
     def first(self, chosen: Bools) -> tuple[Place, str, str]:
         """The place and the text of the first chosen cell, and words for how many more there are."""
@@ -58,7 +63,9 @@ class Cells:
         return Cells(self.table, Column(self.content.codes[kept], self.content.texts), self.rows[kept], columns)
 
     def blanked(self, chosen: Bools) -> "Cells":
-        return Cells(self.table, Column(np.where(chosen, 0, self.content.codes), self.content.texts), self.rows, self.columns)
+        return Cells(
+            self.table, Column(np.where(chosen, 0, self.content.codes), self.content.texts), self.rows, self.columns
+        )
 
     def without_placeholders(self) -> "Cells":
         return self.blanked(self.where([is_placeholder(text) for text in self.content.texts]))
@@ -78,7 +85,9 @@ class Cells:
             if isinstance(text, Uncalculated):
                 cure = "Open the workbook in Excel, recalculate it and save it."
                 raise SheetError(f"The {what} in {place}{more} is a formula that was never calculated. {cure}", place)
-            raise SheetError(f"The {what} in {place}{more} is the error {text.strip()}. Put it right in the sheet.", place)
+            raise SheetError(
+                f"The {what} in {place}{more} is the error {text.strip()}. Put it right in the sheet.", place
+            )
 
 
 def is_fault(text: str) -> bool:
@@ -161,16 +170,26 @@ class Gathering:
         table = cells.table
         measures = (column for column, sample in table.samples.items() if sample.numeric > 0.9)
         columns = set(measures)
-        if sign := numbers.decimal_sign(text for row in table.rows[:300] for column, text in table.row(row).items() if column in columns):
+        if sign := numbers.decimal_sign(
+            text for row in table.rows[:300] for column, text in table.row(row).items() if column in columns
+        ):
             return sign
         place, text, more = cells.first(doubtful)
         shown = "," if "," in text else "."
         # Where every number has three decimals, small ones too, they are not thousands.
-        everywhere = doubtful.sum() == cells.filled.sum() and all(re.search(r"[.,]000\b", text) for text in texts[1:]) and len(texts) > 3
+        everywhere = (
+            doubtful.sum() == cells.filled.sum()
+            and all(re.search(r"[.,]000\b", text) for text in texts[1:])
+            and len(texts) > 3
+        )
         sign = {",": ".", ".": ","}[shown] if thousands_likely and not everywhere else shown
         value = numbers.parse(text, sign)
         assert value
-        self.note(f"{quoted(text)} in {place}{more} can be read two ways, and was taken as {value.value:.10g}.", place, "decimal")
+        self.note(
+            f"{quoted(text)} in {place}{more} can be read two ways, and was taken as {value.value:.10g}.",
+            place,
+            "decimal",
+        )
         return sign
 
     def _converted(self, cells: Cells, units: list[str]) -> list[float]:
@@ -182,7 +201,11 @@ class Gathering:
             place, text, _ = cells.first(clocks)
             minutes = numbers.parse(text)
             assert minutes
-            self.note(f"Times such as {text.strip()} in {place} were read as hours and minutes: {amount(minutes.value)} minutes.", place)
+            self.note(
+                f"Times such as {text.strip()} in {place} were read as hours and minutes: {amount(minutes.value)} "
+                f"minutes.",
+                place,
+            )
         elif mixed:
             place = cells.first(cells.filled)[0]
             self.note(f"The times from {place} on are in several units, and were all turned into minutes.", place)
@@ -197,7 +220,10 @@ class Gathering:
         texts = cells.content.texts
         dates = cells.where([isinstance(text, Date) or bool(_LIKE_A_DATE.fullmatch(text)) for text in texts])
         rounded = cells.where(["E+" in text and bool(_ROUNDED.fullmatch(text)) for text in texts])
-        for chosen, harm in ((dates, "turned it into a date"), (rounded, "rounded it, so that several may have become one")):
+        for chosen, harm in (
+            (dates, "turned it into a date"),
+            (rounded, "rounded it, so that several may have become one"),
+        ):
             if chosen.any():
                 place, text, more = cells.first(chosen)
                 self.note(f"The {role} in {place}{more} is {text}. Excel has probably {harm}.", place)

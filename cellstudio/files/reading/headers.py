@@ -65,7 +65,9 @@ def meaning(header: str) -> Weights:
     if not heads:
         named = said and (known.IDENTIFIERS | known.DESCRIPTIONS).issuperset(said)
         return {"part": 0.3, "machine": 0.25} if named else {}
-    counted = re.search(r"(?i)(number|no\.?|#) of |nombre d|n[uú]mero de \w+s$|anzahl ", header) and "time" not in heads[0][1]
+    counted = (
+        re.search(r"(?i)(number|no\.?|#) of |nombre d|n[uú]mero de \w+s$|anzahl ", header) and "time" not in heads[0][1]
+    )
     return {
         role: weight * _qualified(role, said) * (0.2 if counted else 1) * _beside(role, heads[1:], periodic)
         for role, weight in heads[0][1].items()
@@ -76,7 +78,12 @@ def _qualified(role: str, said: tuple[str, ...]) -> float:
     factor = max(0.75 ** sum(word not in known.KNOWN for word in said), 0.45)
     others = known.OTHERS.intersection(said)
     # "Time per unit" is a time; "Time unit" is not.
-    if others - {"unit"} or (others and not (role in ("time", "quantity") and (said[0] == "unit" or "per" in said or not known.PERIODS.isdisjoint(said)))):
+    if others - {"unit"} or (
+        others
+        and not (
+            role in ("time", "quantity") and (said[0] == "unit" or "per" in said or not known.PERIODS.isdisjoint(said))
+        )
+    ):
         factor *= 0.2
     if not known.DESCRIPTIONS.isdisjoint(said):
         factor *= 0.2 if role in ("step", "quantity", "time", "setup") else 0.85
@@ -116,7 +123,7 @@ def is_total(text: str) -> bool:
     said = _tokens(text)
     if len(said) > 1 and said[0] in known.TOTALS and said[1:] != ["geral"] and said[1:] != ["general"]:
         return all(map(_split, said[1:])) or said[1] in ("for", "fur", "de")
-    return bool(said) and (said[-1] in known.TOTALS or said[0] in known.TOTALS) or text.strip() in ("Σ", "∑")
+    return (bool(said) and (said[-1] in known.TOTALS or said[0] in known.TOTALS)) or text.strip() in ("Σ", "∑")
 
 
 def is_about_something_else(header: str) -> bool:
@@ -129,12 +136,16 @@ def is_about_something_else(header: str) -> bool:
 
 def is_for_a_period(header: str) -> bool:
     """Whether a quantity is the part's demand, and so not one order's."""
-    return any(word in known.PERIODS or known.HEADS.get(word, (0, {}))[1].get("quantity") == 1 for word in words(header))
+    return any(
+        word in known.PERIODS or known.HEADS.get(word, (0, {}))[1].get("quantity") == 1 for word in words(header)
+    )
 
 
 def stem(header: str) -> str:
     """What 'Step 1', 'Step 2' and '3rd step' have in common."""
-    text = re.sub(r"(?i)\d+(st|nd|rd|th|er|ère|e|[ºª°o])?\b|\d+|\b(first|second|third|fourth|fifth|sixth|last)\b", "", header)
+    text = re.sub(
+        r"(?i)\d+(st|nd|rd|th|er|ère|e|[ºª°o])?\b|\d+|\b(first|second|third|fourth|fifth|sixth|last)\b", "", header
+    )
     return " ".join(_tokens(text))
 
 
@@ -146,6 +157,8 @@ def sounds_like(names: list[str]) -> float:
         tokens = _tokens(name)
         if tokens[:1] == ["p"] or weight(name, "part") >= 0.4:
             return -1
-        return int(tokens[:1] == ["m"] or weight(name, "machine") >= 0.4 or any(token.startswith(stems) for token in tokens))
+        return int(
+            tokens[:1] == ["m"] or weight(name, "machine") >= 0.4 or any(token.startswith(stems) for token in tokens)
+        )
 
     return sum(map(lean, names[:200])) / max(len(names[:200]), 1)

@@ -3,10 +3,14 @@
 import re
 
 from cellstudio.files.reading.numbers import parse
+from cellstudio.files.reading.vocabulary import word_set
 
 # ü, þ and P are ticks in the Wingdings fonts.
-_YES = frozenset("x xx × ✓ ✔ ✔️ ☑ ☑️ ☒ ✅ ✗ ✘ ✕ ✖ √ ● • ■ ◆ ○ * + ü þ \uf0fc y yes true j ja wahr sim verdadeiro si sí verdadero oui vrai ok".split())
-_NO = frozenset("- -- – — . · ☐ n no false nein falsch não nao falso non faux n/a".split())
+_YES = word_set(
+    "\uf0fc x xx × ✓ ✔ ✔️ ☑ ☑️ ☒ ✅ ✗ ✘ ✕ ✖ √ ● • ■ ◆ ○ * + ü þ y yes true j ja wahr sim verdadeiro si sí verdadero "
+    "oui vrai ok"
+)
+_NO = word_set("- -- – — . · ☐ n no false nein falsch não nao falso non faux n/a")
 _STEPS = re.compile(r"\d+(\s*[,;/&+ ]\s*\d+)+")
 
 

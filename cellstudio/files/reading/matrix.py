@@ -19,7 +19,7 @@ from cellstudio.model.arrays import Bools, Floats, Ints
 
 
 def gather(plan: Plan, gathering: Gathering) -> Steps:
-    table, columns = plan.table, np.array(plan.series["mark"])
+    _table, columns = plan.table, np.array(plan.series["mark"])
     down_role, across_role = ("machine", "part") if plan.machines_down else ("part", "machine")
     rows, labels, attributes = _rows(plan, gathering, plan.columns.get(down_role))
     marks = _marks(plan, rows)
@@ -38,7 +38,9 @@ def gather(plan: Plan, gathering: Gathering) -> Steps:
         given[role] = np.append(values, np.nan)[by_row]
     for role, row in attributes.items():
         cells = _along(plan, row).without_placeholders()
-        given[role] = np.append(gathering.named(role, cells) if role == "cell" else gathering.amounts(role, cells), np.nan)[by_column]
+        given[role] = np.append(
+            gathering.named(role, cells) if role == "cell" else gathering.amounts(role, cells), np.nan
+        )[by_column]
     return Steps(plan, rows[by_row], parts[part_at], np.append(machines, NOBODY)[machine_at], sequenced, dict(given))
 
 
@@ -78,7 +80,7 @@ def _rows(plan: Plan, gathering: Gathering, label: int | None) -> tuple[Ints, Ce
     ticked = rows_with(cells.where([is_symbol(text) and not is_number(text) for text in cells.content.texts]))
     about = labels.where([is_attribute(text.strip()) and not is_total(text) for text in labels.content.texts]) & ~ticked
     attributes: dict[str, int] = {}
-    for index in np.flatnonzero(about):
+    for index in np.flatnonzero(about).tolist():
         for role in ("quantity", "cell") if plan.machines_down else ("cell",):
             if weight(labels.content[index], role) >= SURE and gathering.choices.column(role) != NO_COLUMN:
                 attributes.setdefault(role, int(table.rows[index]))
@@ -109,10 +111,16 @@ def _marks(plan: Plan, rows: Ints) -> Cells:
     cells = _cells(plan, rows)
     cells.refuse_faults("mark")
     values = [mark_value(text) for text in cells.content.texts]
-    wrong = cells.where([value is None and not listed_steps(text) for value, text in zip(values, cells.content.texts, strict=True)])
+    wrong = cells.where(
+        [value is None and not listed_steps(text) for value, text in zip(values, cells.content.texts, strict=True)]
+    )
     if wrong.any():
         place, text, more = cells.first(wrong)
-        raise SheetError(f"{quoted(text)} in {place}{more} is no mark. Use 1, x, a tick, a step number or a time, or leave it blank.", place)
+        raise SheetError(
+            f"{quoted(text)} in {place}{more} is no mark. Use 1, x, a tick, a step number or a time, or leave it "
+            f"blank.",
+            place,
+        )
     return cells.only(cells.where([value != 0 for value in values]))
 
 
@@ -132,7 +140,9 @@ def _meaning(marks: Cells, part: Ints, gathering: Gathering) -> tuple[Ints, dict
     place, text, more = marks.first(~plain)
     if not ticks.any() and _count_steps(part[entry], steps):
         if like_steps(part[entry], steps) < 1:
-            gathering.note(f"Numbers such as {text} in {place} were read as step numbers, though not all run without a gap.", place)
+            gathering.note(
+                f"Numbers such as {text} in {place} were read as step numbers, though not all run without a gap.", place
+            )
         return entry, {"step": steps}, True
     if ticks.any() or plain.mean() > 0.8:
         gathering.note(f"{quoted(text)} in {place}{more} stands among plain marks, and was read as one.", place)

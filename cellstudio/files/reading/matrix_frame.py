@@ -7,7 +7,14 @@ import numpy as np
 
 from cellstudio.files.reading import roles
 from cellstudio.files.reading.choices import ReadChoices
-from cellstudio.files.reading.headers import SURE, is_about_something_else, is_header_word, is_total, sounds_like, weight
+from cellstudio.files.reading.headers import (
+    SURE,
+    is_about_something_else,
+    is_header_word,
+    is_total,
+    sounds_like,
+    weight,
+)
 from cellstudio.files.reading.marks import is_symbol, listed_steps, mark_value
 from cellstudio.files.reading.notes import Note, SheetError
 from cellstudio.files.reading.numbers import is_number
@@ -49,7 +56,9 @@ def propose(table: Table, choices: ReadChoices) -> Plan | None:
         text = f"Not read as part of the matrix: {listing([table.title(column) for column in unread])}."
         plan.notes.append(Note(text, table.place(table.area.top, unread[0]), "range"))
     if score < 0.3 and choices.shape != "matrix":
-        plan.doubt = SheetError("It looks like a table of figures with no blanks, not like a matrix of marks.", None, "shape")
+        plan.doubt = SheetError(
+            "It looks like a table of figures with no blanks, not like a matrix of marks.", None, "shape"
+        )
     return plan
 
 
@@ -74,22 +83,38 @@ def _with_names_row(table: Table) -> Table:
     corner = min(first) == min(table.samples) and mark_value(texts[0]) is None
     if _are_names(texts[corner:], used - 2) or (corner and is_header_word(texts[0]) and len(set(texts)) == len(texts)):
         return table
-    above = [row for row in table.above if all(mark_value(text) is not None for text in list(table.row(row).values())[corner:]) and len(table.row(row)) > corner]
+    above = [
+        row
+        for row in table.above
+        if all(mark_value(text) is not None for text in list(table.row(row).values())[corner:])
+        and len(table.row(row)) > corner
+    ]
     rows = np.sort(np.concatenate([np.array(above, dtype=int), table.header_rows, table.repeats, table.rows]))
     none = table.rows[:0]
-    return replace(table, area=table.area._replace(top=int(rows[0])), above=np.setdiff1d(table.above, rows), header_rows=none, rows=rows, repeats=none)
+    return replace(
+        table,
+        area=table.area._replace(top=int(rows[0])),
+        above=np.setdiff1d(table.above, rows),
+        header_rows=none,
+        rows=rows,
+        repeats=none,
+    )
 
 
 def _label_column(table: Table) -> int | None:
     """The column that names the rows: one of the first, before any marks."""
-    scores = {}
+    scores: dict[int, float] = {}
     for rank, (column, sample) in enumerate([item for item in table.samples.items() if item[1].filled][:6]):
         header = table.header(column)
         texts = sum(mark_value(value) is None for value in sample.different) > len(sample.different) / 2
         named = weight(header, "part", "machine") if not re.search(r"\d", header) else 0
         if sample.fill < 0.5 and texts:
             continue
-        if not texts and not (named >= SURE and sample.variety > 0.7) and (scores or not _are_names(sample.filled, len(sample.values) - 1)):
+        if (
+            not texts
+            and not (named >= SURE and sample.variety > 0.7)
+            and (scores or not _are_names(sample.filled, len(sample.values) - 1))
+        ):
             break
         scores[column] = (max(named, 0.3) + 0.1 * texts - 0.01 * rank) * min(1, 0.2 + sample.variety)
     return roles.best(scores, 0)
@@ -114,15 +139,22 @@ class _Survey:
     def _count(self, chosen: np.ndarray) -> list[int]:
         return list(np.bincount(self._column[chosen], minlength=self._grid.width + 1).tolist())
 
-    def mark_columns(self, label: int | None, names: dict[int, str], taken: set[int | None]) -> tuple[list[int], list[int]]:
+    def mark_columns(
+        self, label: int | None, names: dict[int, str], taken: set[int | None]
+    ) -> tuple[list[int], list[int]]:
         """The columns of marks, and the other columns that hold something and should be mentioned."""
-        marks, texts, ticks = self._count(~np.isnan(self._value)), self._count(np.isnan(self._value)), self._count(self._is_tick)
+        marks, texts, ticks = (
+            self._count(~np.isnan(self._value)),
+            self._count(np.isnan(self._value)),
+            self._count(self._is_tick),
+        )
         used = sorted({*np.unique(self._column).tolist(), *names} - taken)
         used = [column for column in used if label is None or column > label]
         if not names:
             found = [column for column in used if marks[column] > texts[column]]
             return list(range(found[0], found[-1] + 1)) if found else [], []
-        found, wordy, unread = [], [], []
+        wordy: list[int] = []
+        found, unread = [], []
         for column in used:
             name = tidy(names.get(column, ""))
             if not name or (not ticks[column] and is_attribute(name)):
@@ -130,12 +162,20 @@ class _Survey:
             else:
                 (found if marks[column] >= texts[column] else wordy).append(column)
         # Among marks, a column of something else is a mistake to point out, not a description to pass over.
-        inner = [column for column in wordy if found and found[0] < column < found[-1] and not is_header_word(names[column])]
-        return sorted(found + inner), sorted(unread + [column for column in wordy if found and column > found[0] and column not in inner])
+        inner = [
+            column for column in wordy if found and found[0] < column < found[-1] and not is_header_word(names[column])
+        ]
+        return sorted(found + inner), sorted(
+            unread + [column for column in wordy if found and column > found[0] and column not in inner]
+        )
 
     def _marks(self, columns: list[int]) -> tuple[Ints, Ints, Floats]:
         label = min(self._table.samples)
-        plain = [row for row in self.rows.tolist() if not is_attribute(self._grid.text(row, label))] if len(self.rows) < 3000 else self.rows
+        plain = (
+            [row for row in self.rows.tolist() if not is_attribute(self._grid.text(row, label))]
+            if len(self.rows) < 3000
+            else self.rows
+        )
         kept = np.isin(self._column, columns) & np.isin(self._row, plain) & (self._value != 0)
         return self._row[kept], self._column[kept], self._value[kept]
 
@@ -176,7 +216,9 @@ def like_steps(owners: Ints, values: Floats) -> float:
     return max(float(np.logical_and.reduceat(values == rank * stride, starts).mean()) for stride in (1, 5, 10, 100))
 
 
-def _orient(plan: Plan, label: int | None, survey: _Survey, chosen: dict[str, int | None], choices: ReadChoices) -> None:
+def _orient(
+    plan: Plan, label: int | None, survey: _Survey, chosen: dict[str, int | None], choices: ReadChoices
+) -> None:
     """Decide whether the rows are the machines. Say so where nothing on the sheet does."""
     table = plan.table
     if label is not None and label in (chosen.get("part"), chosen.get("machine")):
@@ -186,7 +228,9 @@ def _orient(plan: Plan, label: int | None, survey: _Survey, chosen: dict[str, in
     across = [names[column] for column in plan.series["mark"][:200] if column in names]
     down = [] if label is None else [table.grid.text(row, label) for row in table.rows[:200].tolist()]
     steps_down, steps_along = survey.step_likeness(plan.series["mark"])
-    has_quantities = chosen.get("quantity") is not None or any(weight(header, "quantity") >= SURE for header in table.headers.values())
+    has_quantities = chosen.get("quantity") is not None or any(
+        weight(header, "quantity") >= SURE for header in table.headers.values()
+    )
     lean = (
         _captions(table, label, plan.series["mark"][0])
         + 2.5 * (sounds_like(down) - sounds_like(across))
@@ -222,5 +266,7 @@ def _captions(table: Table, label: int | None, first_mark: int) -> float:
                 # "Machine \ Part" is rows, then columns. With a slash, people write it either way.
                 total += sides[0] * (3 if "\\" in text else 1)
             elif row in table.header_rows or (row in table.rows[:1] and column != label):
-                total += 3 * sides[0] * (column == label or row not in table.header_rows or not table.sample(column).filled)
+                total += (
+                    3 * sides[0] * (column == label or row not in table.header_rows or not table.sample(column).filled)
+                )
     return total

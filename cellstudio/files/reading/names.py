@@ -74,9 +74,18 @@ class Names:
 
     def notes(self) -> list[Note]:
         notes = []
-        if merged := [" = ".join(map(quoted, [self._first[number], *others][:3])) for number, others in self._others.items()]:
-            notes.append(Note(f"Names that differ only by case or spaces were taken as one {self.kind}: {listing(merged, 3)}."))
+        if merged := [
+            " = ".join(map(quoted, [self._first[number], *others][:3])) for number, others in self._others.items()
+        ]:
+            notes.append(
+                Note(f"Names that differ only by case or spaces were taken as one {self.kind}: {listing(merged, 3)}.")
+            )
         padded = (key for key in self._numbers if key.startswith("0") and re.fullmatch(r"\d+", key))
         if twins := [f"{key} and {key.lstrip('0')}" for key in padded if key.lstrip("0") in self._numbers]:
-            notes.append(Note(f"These were kept as different {self.kind}s, though only zeros tell them apart: {'; '.join(twins[:3])}."))
+            notes.append(
+                Note(
+                    f"These were kept as different {self.kind}s, though only zeros tell them apart: "
+                    f"{'; '.join(twins[:3])}."
+                )
+            )
         return notes

@@ -17,18 +17,30 @@ from cellstudio.model.arrays import Ints
 
 def propose(table: Table, choices: ReadChoices) -> Plan | None:
     rows = np.sort(np.concatenate([table.above, table.header_rows, table.rows[: limits.MACHINES + 100]]))
-    rows = np.array([row for row in rows if not next(iter(table.row(row).values())).lstrip().startswith("#")], dtype=int)
+    rows = np.array(
+        [row for row in rows if not next(iter(table.row(row).values())).lstrip().startswith("#")], dtype=int
+    )
     lines = [list(table.row(row).values()) for row in rows[:40]]
     start = next((index for index, line in enumerate(lines) if line[0].strip().isdecimal()), len(lines))
     lines = lines[start:]
-    if len(lines) < 2 or len(lines[0]) != 2 or not all(text.strip().isdecimal() and len(text) < 10 for text in lines[0]):
+    if (
+        len(lines) < 2
+        or len(lines[0]) != 2
+        or not all(text.strip().isdecimal() and len(text) < 10 for text in lines[0])
+    ):
         return None
     firsts = [line[0].strip() for line in lines[1:]]
     counted = firsts == [str(number) for number in range(1, len(lines))]
     complete = int(lines[0][0]) == len(rows) - start - 1 and len(set(firsts)) == len(firsts)
     if not (complete or (counted and any(len(line) > 2 for line in lines)) or choices.shape == "numbered"):
         return None
-    table = replace(table, area=table.area._replace(top=int(rows[start])), above=rows[:start], header_rows=rows[start : start + 1], rows=rows[start + 1 :])
+    table = replace(
+        table,
+        area=table.area._replace(top=int(rows[start])),
+        above=rows[:start],
+        header_rows=rows[start : start + 1],
+        rows=rows[start + 1 :],
+    )
     return Plan("numbered", table, 1.2, machines_down=not choices.transpose)
 
 
@@ -40,7 +52,9 @@ def gather(plan: Plan, gathering: Gathering) -> Steps:
     limits.check(parts, limits.PARTS, "parts")
     if len(table.rows) != machines:
         place = table.place(table.header_rows[0], min(sizes))
-        raise SheetError(f"Line {place.row + 1} announces {machines:,} machines, but {len(table.rows):,} are listed.", place)
+        raise SheetError(
+            f"Line {place.row + 1} announces {machines:,} machines, but {len(table.rows):,} are listed.", place
+        )
     pairs: list[tuple[int, int]] = []
     seen: set[int] = set()
     for row in table.rows.tolist():
@@ -61,7 +75,9 @@ def gather(plan: Plan, gathering: Gathering) -> Steps:
 
 def _number(table: Table, row: int, column: int, text: str, kind: str, most: int) -> int:
     if not (text.strip().isdecimal() and len(text) < 10 and 1 <= int(text) <= most):
-        raise SheetError(f"Line {row + 1} has {quoted(text)} where a {kind} from 1 to {most:,} should be.", table.place(row, column))
+        raise SheetError(
+            f"Line {row + 1} has {quoted(text)} where a {kind} from 1 to {most:,} should be.", table.place(row, column)
+        )
     return int(text) - 1
 
 

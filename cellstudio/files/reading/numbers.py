@@ -6,17 +6,22 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from cellstudio.files.grids.values import Date, Number
+from cellstudio.files.reading.vocabulary import word_set
 
-_NUMBER = re.compile(r"([-+]?(?:\d{1,3}(?:[ '’\xa0\u202f]\d{3})+|\d*)(?:[.,]\d+)*[.,]?(?:[eE][-+]?\d+)?) ?([^\W\d_]{1,8}\.?(?:/\w+)?)?")
+_NUMBER = re.compile(
+    r"([-+]?(?:\d{1,3}(?:[ '’\xa0\u202f]\d{3})+|\d*)(?:[.,]\d+)*[.,]?(?:[eE][-+]?\d+)?) ?([^\W\d_]{1,8}\.?(?:/\w+)?)?"
+)
 _CLOCK = re.compile(r"(\d{1,6}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?")
 _EITHER = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
-_GROUPED = {sign: re.compile(rf"[-+]?\d{{1,3}}(\{other}\d{{2,3}})*\{other}\d{{3}}(\{sign}\d*)?") for sign, other in (".,", ",.")}
+_GROUPED = {
+    sign: re.compile(rf"[-+]?\d{{1,3}}(\{other}\d{{2,3}})*\{other}\d{{3}}(\{sign}\d*)?") for sign, other in (".,", ",.")
+}
 MINUTES = {
     **dict.fromkeys(("s", "sec", "secs", "sek", "seg", "seconds"), 1 / 60),
     **dict.fromkeys(("m", "mn", "min", "mins", "minute", "minutes", "minuten", "minutos"), 1.0),
     **dict.fromkeys(("h", "hr", "hrs", "hour", "hours", "std", "stunden", "horas", "heures"), 60.0),
 }
-_PIECES = {"pc", "pcs", "pce", "pces", "pieces", "ea", "each", "st", "stk", "stck", "stück", "un", "und", "unid", "uds", "units", "u", "pz", "pzas", "pç", "pçs"}
+_PIECES = word_set("pc pcs pce pces pieces ea each st stk stck stück un und unid uds units u pz pzas pç pçs")
 CLOCK = ":"
 
 

@@ -38,6 +38,9 @@ def chosen_columns(table: Table, choices: ReadChoices) -> dict[str, int | None]:
         column = None if unwanted else table.find_column(given, f"{role}_column")
         if column is not None and column in chosen.values():
             other = next(other for other in chosen if chosen[other] == column)
-            raise SheetError(f"{table.title(column)} cannot be both the {ROLES[other]} and the {ROLES[role]}.", choice=f"{role}_column")
+            raise SheetError(
+                f"{table.title(column)} cannot be both the {ROLES[other]} and the {ROLES[role]}.",
+                choice=f"{role}_column",
+            )
         chosen[role] = column
     return chosen

@@ -32,7 +32,9 @@ _TIE = 0.04
 def make_plans(book: Book, choices: ReadChoices, watch: Watch) -> list[Plan]:
     """One plan, or one for each sheet where several are read together."""
     if choices.shape is not None and choices.shape not in SHAPES:
-        raise SheetError(f"There is no shape {quoted(choices.shape)}. The shapes are {listing(list(SHAPES))}.", choice="shape")
+        raise SheetError(
+            f"There is no shape {quoted(choices.shape)}. The shapes are {listing(list(SHAPES))}.", choice="shape"
+        )
     if choices.decimal not in (None, ".", ","):
         raise SheetError("The decimal sign must be a point or a comma.", choice="decimal")
     if not book.sheets:
@@ -47,7 +49,10 @@ def make_plans(book: Book, choices: ReadChoices, watch: Watch) -> list[Plan]:
     rivals = [name for name, score in ranked.items() if score >= min(_LIKELY, max(ranked.values()))]
     if choices.sheet is not None:
         names = [name for name in book.names if name in rivals]
-        grids = (book.grid(name, watch.between(index / len(names), (index + 1) / len(names))) for index, name in enumerate(names))
+        grids = (
+            book.grid(name, watch.between(index / len(names), (index + 1) / len(names)))
+            for index, name in enumerate(names)
+        )
         plans = [plan_sheet(grid, choices, watch) for grid in grids]
         if others := [name for name in book.names if name not in rivals]:
             plans[0].notes.append(Note(f"No routes were found on {quoted_list(others)}."))
@@ -55,10 +60,18 @@ def make_plans(book: Book, choices: ReadChoices, watch: Watch) -> list[Plan]:
     best, *others = rivals
     plan = plan_sheet(book.grid(best, watch), choices, watch)
     if tied := [name for name in others if ranked[name] > ranked[best] - _TIE]:
-        text = f'Several sheets hold routes: {quoted_list([best, *tied], 12)}. One can be read, or "{ALL_SHEETS}" together.'
+        text = (
+            f'Several sheets hold routes: {quoted_list([best, *tied], 12)}. One can be read, or "{ALL_SHEETS}" '
+            f"together."
+        )
         plan.doubt = SheetError(text, choice="sheet")
     elif others:
-        plan.notes.append(Note(f"Sheet {quoted(best)} was read, and not {quoted_list(others)}, which may hold routes too.", choice="sheet"))
+        plan.notes.append(
+            Note(
+                f"Sheet {quoted(best)} was read, and not {quoted_list(others)}, which may hold routes too.",
+                choice="sheet",
+            )
+        )
     return [plan]
 
 
@@ -67,13 +80,17 @@ def named_sheet(book: Book, given: str | None) -> str | None:
     if given is None or book.names == [""]:
         return None
     given = str(given)
-    if matching := [name for name in book.names if name == given] or [name for name in book.names if name_key(name) == name_key(given)]:
+    if matching := [name for name in book.names if name == given] or [
+        name for name in book.names if name_key(name) == name_key(given)
+    ]:
         return matching[0]
     if given.isdecimal() and len(given) < 6 and 0 < int(given) <= len(book.names):
         return book.names[int(given) - 1]
     if given.casefold() == ALL_SHEETS:
         return None
-    raise SheetError(f"There is no sheet {quoted(given)}. The sheets are {quoted_list(book.names, 20)}.", choice="sheet")
+    raise SheetError(
+        f"There is no sheet {quoted(given)}. The sheets are {quoted_list(book.names, 20)}.", choice="sheet"
+    )
 
 
 def _ranked_sheets(book: Book, choices: ReadChoices, watch: Watch) -> dict[str, float]:
@@ -96,7 +113,9 @@ def plan_sheet(grid: Grid, choices: ReadChoices, watch: Watch) -> Plan:
         raise SheetError(f"Sheet {quoted(grid.sheet)} is empty." if grid.sheet else "The file is empty.")
     area = _area(grid, choices)
     tables = find_tables(grid, area)
-    plans, failures = _proposals(tables, choices, watch, [shape for shape in _PROPOSERS if choices.shape in (None, shape)])
+    plans, failures = _proposals(
+        tables, choices, watch, [shape for shape in _PROPOSERS if choices.shape in (None, shape)]
+    )
     plans = _with_turned(plans, grid, area, choices, watch)
     plans = [plan for plan in plans if plan.score >= _LEAST or choices.shape]
     if not plans:
@@ -112,11 +131,15 @@ def _area(grid: Grid, choices: ReadChoices) -> Area | None:
         return None
     area = parse_area(choices.range, grid.height, grid.width)
     if area is None or area.top >= grid.height or area.left >= grid.width:
-        raise SheetError(f"{quoted(choices.range)} is not a range within {grid.area}{on_sheet(grid.sheet)}.", choice="range")
+        raise SheetError(
+            f"{quoted(choices.range)} is not a range within {grid.area}{on_sheet(grid.sheet)}.", choice="range"
+        )
     return area._replace(bottom=min(area.bottom, grid.height), right=min(area.right, grid.width))
 
 
-def _proposals(tables: list[Table], choices: ReadChoices, watch: Watch, shapes: list[Shape]) -> tuple[list[Plan], list[SheetError]]:
+def _proposals(
+    tables: list[Table], choices: ReadChoices, watch: Watch, shapes: list[Shape]
+) -> tuple[list[Plan], list[SheetError]]:
     """The best plan for each table that has one."""
     plans, failures = [], []
     for table in tables:
@@ -140,7 +163,9 @@ def _with_turned(plans: list[Plan], grid: Grid, area: Area | None, choices: Read
     unclear = (best is None or best.score < _CLEAR) and grid.height <= 300
     if not unclear and (turns_itself or not choices.transpose):
         return plans
-    shapes = [shape for shape in _PROPOSERS if shape not in ("matrix", "numbered") and choices.shape in (None, shape)]
+    shapes: list[Shape] = [
+        shape for shape in _PROPOSERS if shape not in ("matrix", "numbered") and choices.shape in (None, shape)
+    ]
     turned, _ = _proposals(find_tables(grid.turned, area and area.turned()), choices, watch, shapes)
     if choices.transpose and not turns_itself:
         return turned
@@ -153,10 +178,14 @@ def _mention_the_rest(plan: Plan, others: list[Plan], tables: list[Table]) -> No
     if tied := [other for other in others if other.score > plan.score - _TIE and other.score >= _LIKELY]:
         ranges = listing([str(_used(other.table)) for other in (plan, *tied)])
         plan.doubt = SheetError(f"Several tables{on_sheet(grid.sheet)} hold routes: {ranges}.", choice="range")
-    rows = np.concatenate([table.above, *(np.concatenate([other.above, other.header_rows, other.rows]) for other in tables)])
+    rows = np.concatenate(
+        [table.above, *(np.concatenate([other.above, other.header_rows, other.rows]) for other in tables)]
+    )
     rows = np.unique(rows[(rows < table.area.top) | (rows >= table.area.bottom)])
     above, below = rows[rows < table.area.top], rows[rows >= table.area.bottom]
-    if plan.captions is None and any(len(cells := table.row(row)) > 1 and not next(iter(cells.values())).startswith("#") for row in above[:200]):
+    if plan.captions is None and any(
+        len(cells := table.row(row)) > 1 and not next(iter(cells.values())).startswith("#") for row in above[:200]
+    ):
         text = f"Skipped {rows_in_words(grid, above)}, above the table."
         plan.notes.append(Note(text, Place.of(grid, above[0], min(table.row(above[0]))), "range"))
     if len(below):
@@ -184,4 +213,6 @@ def _nothing_found(grid: Grid, tables: list[Table], choices: ReadChoices) -> She
             return SheetError(f"The {role} column, {table.title(named[0])}, is empty{where}.", place, f"{role}_column")
     has_part = choices.part_column or any(weight(header, "part") > 0.5 for header in table.headers.values())
     role = "machine" if has_part else "part"
-    return SheetError(f"No routes were found{where}: no column is known to hold the {role}.{headers}", place, f"{role}_column")
+    return SheetError(
+        f"No routes were found{where}: no column is known to hold the {role}.{headers}", place, f"{role}_column"
+    )

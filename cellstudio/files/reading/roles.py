@@ -41,14 +41,22 @@ def counts_up(sample: Sample, within: Keys) -> float:
         return 0.0
     starts = Counter(steps[0] for steps in routes.values())
     strides = Counter(rise for rise in rises if rise > 0)
-    return min(sum(rise > 0 for rise in rises) / len(rises), 0.3 + max(starts.values()) / len(routes), 0.3 + max(strides.values()) / len(rises))
+    return min(
+        sum(rise > 0 for rise in rises) / len(rises),
+        0.3 + max(starts.values()) / len(routes),
+        0.3 + max(strides.values()) / len(rises),
+    )
 
 
 def named_weight(table: Table, column: int, role: str) -> float:
     """The header's weight, or a little for one that says nothing."""
     header = table.header(column)
     numeric = table.sample(column).numeric > 0.9
-    if role == "machine" and numeric and weight(header, "step", "order", "quantity", "time", "setup") > weight(header, role):
+    if (
+        role == "machine"
+        and numeric
+        and weight(header, "step", "order", "quantity", "time", "setup") > weight(header, role)
+    ):
         return 0.0
     claimed = weight(header, *ROLES) > 0.3
     return max(weight(header, role), 0.02 if claimed else UNNAMED)
@@ -77,9 +85,21 @@ def weigh_rivals(plan: Plan, role: str, scores: dict[int, float], same: Callable
         plan.doubt = SheetError(f"The {ROLES[role]} could be {candidates}.", place, f"{role}_column")
     elif rivals:
         others = listing([table.title(other) for other in rivals], 3)
-        plan.notes.append(Note(f"The {ROLES[role]} was taken from {table.title(column)}, and not from {others}.", place, f"{role}_column"))
+        plan.notes.append(
+            Note(
+                f"The {ROLES[role]} was taken from {table.title(column)}, and not from {others}.",
+                place,
+                f"{role}_column",
+            )
+        )
     elif guessed and not (role == "part" and plan.shape != "steps" and column == min(table.samples)):
-        plan.notes.append(Note(f"No header plainly names the {ROLES[role]}, so it was taken from {table.title(column)}.", place, f"{role}_column"))
+        plan.notes.append(
+            Note(
+                f"No header plainly names the {ROLES[role]}, so it was taken from {table.title(column)}.",
+                place,
+                f"{role}_column",
+            )
+        )
 
 
 def same_things(first: Keys, second: Keys) -> bool:
@@ -88,7 +108,9 @@ def same_things(first: Keys, second: Keys) -> bool:
     return len(pairs) == len({one for one, _ in pairs}) == len({other for _, other in pairs})
 
 
-def assign(plan: Plan, role: str, chosen: dict[str, int | None], fit: Callable[[Sample, int], float], least: float = 0.45) -> None:
+def assign(
+    plan: Plan, role: str, chosen: dict[str, int | None], fit: Callable[[Sample, int], float], least: float = 0.45
+) -> None:
     """Give an optional role to the user's column, or else to the best of those still free."""
     table = plan.table
     if role in chosen:
@@ -99,7 +121,9 @@ def assign(plan: Plan, role: str, chosen: dict[str, int | None], fit: Callable[[
         scores = {column: weight(table.header(column), role) * fit(table.sample(column), column) for column in named}
         column = best(scores, least)
         rivals = [other for other in scores if column is not None and scores[other] >= 0.85 * scores[column]]
-        others = [table.title(other) for other in rivals if table.sample(other).values != table.sample(column or 0).values]
+        others = [
+            table.title(other) for other in rivals if table.sample(other).values != table.sample(column or 0).values
+        ]
         if column is not None and others and role in ("quantity", "time", "setup"):
             text = f"The {ROLES[role]} was taken from {table.title(column)}, and not from {listing(others, 3)}."
             plan.notes.append(Note(text, table.place(table.area.top, column), f"{role}_column"))
@@ -120,12 +144,21 @@ def names_fit(sample: Sample, _: int) -> float:
 def label_scores(table: Table, role: str, taken: set[int]) -> dict[int, float]:
     """How well each column names the rows, in a table with one row for each part."""
     scores = {}
-    for rank, (column, sample) in enumerate((column, sample) for column, sample in table.samples.items() if sample.filled):
+    for rank, (column, sample) in enumerate(
+        (column, sample) for column, sample in table.samples.items() if sample.filled
+    ):
         if column not in taken:
             named = named_weight(table, column, role)
             running = sample.filled == [str(number + 1) for number in range(len(sample.filled))]
             first = (1.0 if running and named < SURE else 2.0) if rank == 0 and named <= 0.3 else 1.0
-            scores[column] = named * first * (0.9 if running else 1) * is_name(sample) * min(1, 0.3 + sample.fill) * min(1, 0.4 + sample.variety)
+            scores[column] = (
+                named
+                * first
+                * (0.9 if running else 1)
+                * is_name(sample)
+                * min(1, 0.3 + sample.fill)
+                * min(1, 0.4 + sample.variety)
+            )
     return scores
 
 

@@ -36,13 +36,21 @@ def propose(table: Table, choices: ReadChoices) -> Plan | None:
     plan = Plan("routes", table, scores[route], {"machine": route})
     if not row_per_part.find_part(plan, chosen):
         return None
-    owners = set(zip(table.sample(plan.columns["part"]).carried_down, table.sample(plan.columns.get("order", -1)).values, strict=True))
+    owners = set(
+        zip(
+            table.sample(plan.columns["part"]).carried_down,
+            table.sample(plan.columns.get("order", -1)).values,
+            strict=True,
+        )
+    )
     if len(owners) < 0.75 * len(table.sample(route).filled):
         plan.score *= 0.5
     for role in ("setup", "time"):
         roles.assign(plan, role, chosen, _times_fit)
     if column is None:
-        rivals = {other: score * (0.9 + 0.1 * weight(table.header(other), "machine")) for other, score in scores.items()}
+        rivals = {
+            other: score * (0.9 + 0.1 * weight(table.header(other), "machine")) for other, score in scores.items()
+        }
         if weight(table.header(route), "route", "machine") < SURE or sum(score > 0.8 for score in scores.values()) > 1:
             roles.weigh_rivals(plan, "machine", rivals, lambda _: False)
     return plan
@@ -50,7 +58,9 @@ def propose(table: Table, choices: ReadChoices) -> Plan | None:
 
 def _parts_of_machines(table: Table, chosen: dict[str, int | None], choices: ReadChoices) -> Plan | None:
     def column_of(role: str) -> int | None:
-        return chosen.get(role, roles.best({column: weight(header, role) for column, header in table.headers.items()}, SURE))
+        return chosen.get(
+            role, roles.best({column: weight(header, role) for column, header in table.headers.items()}, SURE)
+        )
 
     machine, parts = column_of("machine"), column_of("part")
     if machine is None or parts is None or table.sample(machine).variety < 0.9:
@@ -111,19 +121,34 @@ def gather(plan: Plan, gathering: Gathering) -> Steps:
     role = "part" if plan.machines_down else "machine"
     cells = Cells.down(table, plan.columns[role], table.rows).without_placeholders()
     cells.refuse_faults("route")
-    mangled = cells.where([isinstance(text, Date) or (isinstance(text, Number) and "." in text) for text in cells.content.texts])
+    mangled = cells.where(
+        [isinstance(text, Date) or (isinstance(text, Number) and "." in text) for text in cells.content.texts]
+    )
     if mangled.any():
         place, text, more = cells.first(mangled)
-        raise SheetError(f"Excel has turned the route in {place}{more} into {text}. Format the cell as text and type it again.", place)
+        raise SheetError(
+            f"Excel has turned the route in {place}{more} into {text}. Format the cell as text and type it again.",
+            place,
+        )
     lists = _lists(plan, cells, gathering)
     times = _take_times(lists) if role == "machine" else None
     owner, pieces = _flattened(cells, lists)
     if plan.machines_down:
-        kept = row_per_part.named_rows(machines := Cells.down(table, plan.columns["machine"], table.rows), cells.filled, gathering)
+        kept = row_per_part.named_rows(
+            machines := Cells.down(table, plan.columns["machine"], table.rows), cells.filled, gathering
+        )
         machine = gathering.named("machine", machines.blanked(~kept))
         steps = kept[owner]
-        return Steps(plan, pieces.rows[steps], gathering.named("part", pieces.only(steps)), machine[owner[steps]], sequenced=False)
-    given = {role: _listed_times(plan, role, owner, gathering) for role in ("time", "setup") if role in plan.columns}
+        return Steps(
+            plan,
+            pieces.rows[steps],
+            gathering.named("part", pieces.only(steps)),
+            machine[owner[steps]],
+            sequenced=False,
+        )
+    given: dict[str, Floats] = {
+        role: _listed_times(plan, role, owner, gathering) for role in ("time", "setup") if role in plan.columns
+    }
     if times:
         given["time"] = gathering.amounts("time", _flattened(cells, times)[1])
     return row_per_part.routes(plan, gathering, owner, pieces, given)
@@ -132,7 +157,11 @@ def gather(plan: Plan, gathering: Gathering) -> Steps:
 def _lists(plan: Plan, cells: Cells, gathering: Gathering) -> list[list[str]]:
     """The names in each of the column's texts."""
     texts, choices = cells.content.texts, gathering.choices
-    splitter = given_splitter(choices.route_separator) if choices.route_separator else choose_splitter(texts[:: len(texts) // 400 + 1]) or _WHOLE
+    splitter = (
+        given_splitter(choices.route_separator)
+        if choices.route_separator
+        else choose_splitter(texts[:: len(texts) // 400 + 1]) or _WHOLE
+    )
     lists, steps = [], 0
     for text in texts:
         lists.append(splitter.split(text))
@@ -143,11 +172,19 @@ def _lists(plan: Plan, cells: Cells, gathering: Gathering) -> list[list[str]]:
         return lists
     place = plan.table.place(plan.table.area.top, plan.columns["machine"])
     if mixed := resplit(lists):
-        gathering.note(f"Most routes are split at {splitter.name}, but {quoted_list(mixed, 3)} had to be split otherwise.", place, "route_separator")
+        gathering.note(
+            f"Most routes are split at {splitter.name}, but {quoted_list(mixed, 3)} had to be split otherwise.",
+            place,
+            "route_separator",
+        )
     if splitter.is_weak and any(not name.isdecimal() for route in lists for name in route):
         pairs = [f"{quoted(one)} and {quoted(other)}" for one, other in inseparable(lists)]
         hint = f" {pairs[0]} always stand together, and may be one machine." if pairs else ""
-        gathering.note(f"The routes were split at {splitter.name}. Check that no name was cut in two.{hint}", place, "route_separator")
+        gathering.note(
+            f"The routes were split at {splitter.name}. Check that no name was cut in two.{hint}",
+            place,
+            "route_separator",
+        )
     return lists
 
 
@@ -182,7 +219,12 @@ def _listed_times(plan: Plan, role: str, owner: Ints, gathering: Gathering) -> F
     cells = Cells.down(table, plan.columns[role], table.rows).without_placeholders()
     lengths = np.bincount(owner, minlength=len(table.rows)).tolist()
     lists = [_time_texts(cells.content[index], length) for index, length in enumerate(lengths)]
-    fitting = np.array([len(times) == length and not isinstance(cells.content[index], Date) for index, (times, length) in enumerate(zip(lists, lengths, strict=True))])
+    fitting = np.array(
+        [
+            len(times) == length and not isinstance(cells.content[index], Date)
+            for index, (times, length) in enumerate(zip(lists, lengths, strict=True))
+        ]
+    )
     if (unfit := cells.filled & ~fitting).any():
         place, _, more = cells.first(unfit)
         gathering.note(f"The times in {place}{more} are not one for each step, and were left out.", place)

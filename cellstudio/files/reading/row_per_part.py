@@ -14,7 +14,9 @@ from cellstudio.model.arrays import Bools, Floats, Ints
 def find_part(plan: Plan, chosen: dict[str, int | None]) -> bool:
     """Settle the column that names the rows, and those that describe them. False where none can."""
     table = plan.table
-    scores = roles.label_scores(table, "part", {*plan.marked, *(column for column in chosen.values() if column is not None)})
+    scores = roles.label_scores(
+        table, "part", {*plan.marked, *(column for column in chosen.values() if column is not None)}
+    )
     part = chosen["part"] if "part" in chosen else roles.best(scores, 0.1)
     if part is None:
         return False
@@ -23,7 +25,9 @@ def find_part(plan: Plan, chosen: dict[str, int | None]) -> bool:
     roles.assign(plan, "quantity", chosen, roles.amounts_fit)
     roles.assign(plan, "cell", chosen, roles.names_fit)
     if "part" not in chosen:
-        roles.weigh_rivals(plan, "part", scores, lambda other: roles.same_things(table.sample(part).values, table.sample(other).values))
+        roles.weigh_rivals(
+            plan, "part", scores, lambda other: roles.same_things(table.sample(part).values, table.sample(other).values)
+        )
     return True
 
 
@@ -51,7 +55,9 @@ def routes(plan: Plan, gathering: Gathering, owner: Ints, machines: Cells, times
         place, _, more = parts.first(blank)
         if blank[0]:
             raise SheetError(f"The first route has no part in {place}.", place, "part_column")
-        gathering.note(f"The part is missing in {place}{more}. The route was taken as another one of the part above.", place)
+        gathering.note(
+            f"The part is missing in {place}{more}. The route was taken as another one of the part above.", place
+        )
     elif "order" not in plan.columns and len(np.unique(part)) < len(part):
         again = np.ones(len(part), dtype=bool)
         again[np.unique(part, return_index=True)[1]] = False
@@ -62,6 +68,8 @@ def routes(plan: Plan, gathering: Gathering, owner: Ints, machines: Cells, times
     steps, rows = kept[owner], np.arange(len(part))
     row = np.concatenate([rows, (np.cumsum(kept) - 1)[owner[steps]]])
     machine = np.concatenate([np.full(len(part), NOBODY, np.int32), gathering.named("machine", machines.only(steps))])
-    given = {role: values[row] for role, values in gathering.optional(plan, parts.rows, "order", "quantity", "cell").items()}
+    given = {
+        role: values[row] for role, values in gathering.optional(plan, parts.rows, "order", "quantity", "cell").items()
+    }
     given |= {role: np.concatenate([np.full(len(part), np.nan), values[steps]]) for role, values in times.items()}
     return Steps(plan, parts.rows[row], carried_down(part, blank)[row], machine, given=given | {"variant": row})

@@ -1,5 +1,6 @@
 """A row for each step, as ERP systems export routes."""
 
+import itertools
 import math
 import re
 from dataclasses import replace
@@ -17,7 +18,7 @@ from cellstudio.files.reading.plan import Plan, chosen_columns
 from cellstudio.files.reading.table import Sample, Table
 from cellstudio.model.arrays import Bools
 
-_DITTO = {'"', "''", "〃", "„", "”", "-\"-", "ditto", "dito", "idem"}
+_DITTO = {'"', "''", "〃", "„", "”", '-"-', "ditto", "dito", "idem"}
 
 
 def propose(table: Table, choices: ReadChoices) -> Plan | None:
@@ -43,7 +44,12 @@ def propose(table: Table, choices: ReadChoices) -> Plan | None:
     _complete(plan, owners, chosen, machines)
     if "part" not in chosen:
         rivals = {other: found**2 for found, other, _, _ in options}
-        roles.weigh_rivals(plan, "part", rivals, lambda other: roles.same_things(owners, table.sample(other).carried_down) or _describes(table, other, part))
+        roles.weigh_rivals(
+            plan,
+            "part",
+            rivals,
+            lambda other: roles.same_things(owners, table.sample(other).carried_down) or _describes(table, other, part),
+        )
     return plan
 
 
@@ -69,7 +75,7 @@ def _part_fit(table: Table, column: int) -> float:
     values = sample.carried_down
     if not sample.filled or sum(not value for value in values) > 0.2 * len(values):
         return 0.0
-    runs = 1 + sum(value != above for above, value in zip(values, values[1:], strict=False))
+    runs = 1 + sum(value != above for above, value in itertools.pairwise(values))
     fit = roles.is_name(sample) if named < SURE else 1 - 0.3 * sample.measured
     if len(sample.different) == 1 and len(values) > 1:
         fit *= 0.6 if len(values) < 15 else 0.3
@@ -83,10 +89,17 @@ def _part_fit(table: Table, column: int) -> float:
     return named * fit * (0.9 + 0.1 * len(sample.different) / runs)
 
 
-def _machine_scores(table: Table, owners: list[str], chosen: dict[str, int | None], taken: set[int]) -> dict[int, float]:
+def _machine_scores(
+    table: Table, owners: list[str], chosen: dict[str, int | None], taken: set[int]
+) -> dict[int, float]:
     if (machine := chosen.get("machine")) is not None:
         return {machine: 1.0}
-    series = {column for columns in roles.in_series(table).values() for column in columns if re.search(r"\d", table.header(column))}
+    series = {
+        column
+        for columns in roles.in_series(table).values()
+        for column in columns
+        if re.search(r"\d", table.header(column))
+    }
     scores = {}
     for column, sample in table.samples.items():
         named = roles.named_weight(table, column, "machine")
@@ -95,7 +108,11 @@ def _machine_scores(table: Table, owners: list[str], chosen: dict[str, int | Non
         fit = roles.is_name(sample) * min(1, 0.35 + sample.fill) * (0.6 if column in series else 1)
         changing = roles.changes(sample.values, owners)
         if named < SURE:
-            fit *= min(1, 2 * max(changing, 0.05)) * min(1, 0.2 + 3 * (1 - sample.variety)) * (1 - 0.9 * (roles.counts_up(sample, owners) > 0.85))
+            fit *= (
+                min(1, 2 * max(changing, 0.05))
+                * min(1, 0.2 + 3 * (1 - sample.variety))
+                * (1 - 0.9 * (roles.counts_up(sample, owners) > 0.85))
+            )
             fit *= 0.6 if sample.numeric > 0.9 else 1
         elif changing == 0 or len(sample.different) == 1:
             fit *= 0.75
@@ -105,7 +122,9 @@ def _machine_scores(table: Table, owners: list[str], chosen: dict[str, int | Non
 
 def _are_people(sample: Sample) -> bool:
     """'J. Smith' and 'Smith, John': the Resource of a work log can be the worker."""
-    people = sum(bool(re.fullmatch(r"\w\. ?[^\W\d]+|[^\W\d]+,? \w\.|[^\W\d]+, [^\W\d]+", value)) for value in sample.different)
+    people = sum(
+        bool(re.fullmatch(r"\w\. ?[^\W\d]+|[^\W\d]+,? \w\.|[^\W\d]+, [^\W\d]+", value)) for value in sample.different
+    )
     return people > len(sample.different) / 2
 
 
@@ -116,19 +135,32 @@ def _complete(plan: Plan, owners: list[str], chosen: dict[str, int | None], mach
 
     def order_fit(sample: Sample, _: int) -> float:
         routes = len(set(zip(owners, sample.carried_down, strict=True)))
-        return float(bool(sample.filled) and routes <= max(0.8 * len(owners), len(set(owners))) and roles.counts_up(sample, owners) < 0.85)
+        return float(
+            bool(sample.filled)
+            and routes <= max(0.8 * len(owners), len(set(owners)))
+            and roles.counts_up(sample, owners) < 0.85
+        )
 
     roles.assign(plan, "order", chosen, order_fit)
     orders = table.sample(plan.columns.get("order", -1)).carried_down
     routes = list(zip(owners, orders, strict=True))
     _find_step(plan, routes, chosen)
-    roles.assign(plan, "quantity", chosen, lambda sample, column: roles.amounts_fit(sample, column) * (1 - 0.4 * max(roles.changes(sample.values, routes), 0)))
+    roles.assign(
+        plan,
+        "quantity",
+        chosen,
+        lambda sample, column: (
+            roles.amounts_fit(sample, column) * (1 - 0.4 * max(roles.changes(sample.values, routes), 0))
+        ),
+    )
     roles.assign(plan, "setup", chosen, roles.amounts_fit)
     roles.assign(plan, "time", chosen, roles.amounts_fit)
     roles.assign(plan, "cell", chosen, roles.names_fit)
     plan.score += 0.08 * ("step" in plan.columns)
     if "machine" not in chosen:
-        roles.weigh_rivals(plan, "machine", machines, lambda other: roles.same_things(visited, table.sample(other).values))
+        roles.weigh_rivals(
+            plan, "machine", machines, lambda other: roles.same_things(visited, table.sample(other).values)
+        )
 
 
 def _find_step(plan: Plan, routes: roles.Keys, chosen: dict[str, int | None]) -> None:
@@ -139,16 +171,28 @@ def _find_step(plan: Plan, routes: roles.Keys, chosen: dict[str, int | None]) ->
         if sample.numeric < 0.7 and not all(re.fullmatch(r"\D{0,8}\d+\D?", value) for value in sample.different):
             return 0.0
         # The number of a standard operation names its machine, and says nothing of when it comes.
-        is_code = len(sample.different) > 3 and roles.same_things(sample.values, table.sample(plan.columns["machine"]).values)
+        is_code = len(sample.different) > 3 and roles.same_things(
+            sample.values, table.sample(plan.columns["machine"]).values
+        )
         rising = roles.counts_up(sample, routes)
-        if not sample.filled or 0 <= changing < 0.3 or (is_code and rising < 0.7 and re.search("(?i)code|id\\b", table.header(column))):
+        if (
+            not sample.filled
+            or 0 <= changing < 0.3
+            or (is_code and rising < 0.7 and re.search("(?i)code|id\\b", table.header(column)))
+        ):
             return 0.0
         return 0.85 + 0.15 * rising
 
     roles.assign(plan, "step", chosen, step_fit)
     if "step" not in plan.columns and "step" not in chosen:
-        free = (column for column in table.samples if column not in plan.marked and roles.named_weight(table, column, "step") >= roles.UNNAMED)
-        if (column := roles.best({column: roles.counts_up(table.sample(column), routes) for column in free}, 0.999)) is not None:
+        free = (
+            column
+            for column in table.samples
+            if column not in plan.marked and roles.named_weight(table, column, "step") >= roles.UNNAMED
+        )
+        if (
+            column := roles.best({column: roles.counts_up(table.sample(column), routes) for column in free}, 0.999)
+        ) is not None:
             plan.columns["step"] = column
 
 
@@ -163,7 +207,9 @@ def gather(plan: Plan, gathering: Gathering) -> Steps:
         machines = machines.without_placeholders()
         parts = parts.blanked(parts.where([text.strip().casefold() in _DITTO for text in parts.content.texts]))
         dittos = machines.where([text.strip().casefold() in _DITTO for text in machines.content.texts])
-        machines = replace(machines, content=replace(machines.content, codes=carried_down(machines.content.codes, dittos)))
+        machines = replace(
+            machines, content=replace(machines.content, codes=carried_down(machines.content.codes, dittos))
+        )
         _check_alignment(plan, gathering)
     kept = _rows_to_keep(plan, parts, machines, gathering)
     parts, machines = parts.only(kept), machines.only(kept)
@@ -188,7 +234,10 @@ def gather(plan: Plan, gathering: Gathering) -> Steps:
 
 def _step_numbers(cells: Cells) -> Cells:
     """'Op 10' and '10A' are step 10."""
-    matches = [(text, None if is_fault(text) else re.fullmatch(r"[^\W\d][^\d]{0,7}(\d+)\D?|(\d+)[^\W\d]", text.strip())) for text in cells.content.texts]
+    matches = [
+        (text, None if is_fault(text) else re.fullmatch(r"[^\W\d][^\d]{0,7}(\d+)\D?|(\d+)[^\W\d]", text.strip()))
+        for text in cells.content.texts
+    ]
     texts = [match[1] or match[2] if match else text for text, match in matches]
     return replace(cells, content=replace(cells.content, texts=texts)).without_placeholders()
 
@@ -198,14 +247,19 @@ def _check_alignment(plan: Plan, gathering: Gathering) -> None:
     table, grid = plan.table, plan.table.grid
     if not gathering.separator or not table.headers or grid.is_turned or table.area.right < grid.width:
         return
-    long = table.rows[grid.columns[grid.row_starts[table.rows + 1] - 1] > max(table.row(table.header_rows[-1]).keys() | table.headers.keys())]
+    long = table.rows[
+        grid.columns[grid.row_starts[table.rows + 1] - 1]
+        > max(table.row(table.header_rows[-1]).keys() | table.headers.keys())
+    ]
     if 0 < len(long) < 0.9 * len(table.rows):
         place = table.place(long[0], max(table.headers) + 1)
         text = (
             f"There are more values than headers in {rows_in_words(grid, long)}. "
             f'A value that holds "{gathering.separator}" needs quotes, or what follows it is read in the wrong column.'
         )
-        if max(plan.columns["machine"], plan.columns.get("part", 0)) < max(table.headers) and _holds_its_place(plan, int(long[0])):
+        if max(plan.columns["machine"], plan.columns.get("part", 0)) < max(table.headers) and _holds_its_place(
+            plan, int(long[0])
+        ):
             gathering.note(text, place)
         else:
             raise SheetError(text, place, "range")
@@ -226,7 +280,9 @@ def _rows_to_keep(plan: Plan, parts: Cells, machines: Cells, gathering: Gatherin
         return kept
     stepless = set(parts.content.codes[~machines.filled].tolist())
     totals = machines.where([is_total(text) for text in machines.content.texts])
-    totals |= ~machines.filled & parts.where([code in stepless and is_total(text) for code, text in enumerate(parts.content.texts)])
+    totals |= ~machines.filled & parts.where(
+        [code in stepless and is_total(text) for code, text in enumerate(parts.content.texts)]
+    )
     working = machines.filled & ~totals
     idle = parts.filled & ~working & ~totals
     # What heads steps that have no part of their own is a part. Other lone texts must look like one.
@@ -235,9 +291,18 @@ def _rows_to_keep(plan: Plan, parts: Cells, machines: Cells, gathering: Gatherin
     known = np.bincount(parts.content.codes[working | heading], minlength=len(parts.content.texts)) > 0
     unknown = idle & ~known[parts.content.codes]
     lone = unknown & parts.like(known) if unknown.any() else unknown
-    numbered = Cells.down(table, plan.columns["step"], table.rows).filled if "step" in plan.columns and heading.any() else False
+    numbered = (
+        Cells.down(table, plan.columns["step"], table.rows).filled
+        if "step" in plan.columns and heading.any()
+        else False
+    )
     gathering.skipped(table, table.rows[totals], column, "totals")
-    gathering.skipped(table, table.rows[~working & ~totals & ~lone & ~(heading & ~np.asarray(numbered))], column, "no machine is given")
+    gathering.skipped(
+        table,
+        table.rows[~working & ~totals & ~lone & ~(heading & ~np.asarray(numbered))],
+        column,
+        "no machine is given",
+    )
     if lone.any():
         place, _, more = machines.first(lone)
         gathering.note(f"No machine is given in {place}{more}. The part was kept, with no operation.", place)

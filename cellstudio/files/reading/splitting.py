@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
+from cellstudio.files.reading.vocabulary import word_set
 from cellstudio.files.spelling import tidy
 
 # From the least likely to be part of a name to the most.
@@ -24,7 +25,9 @@ _SEPARATORS = {
 }
 _WEAK = ("dashes", "slashes", "spaces")
 # Words that are no machine by themselves, and belong to the name after them.
-_LEADING = frozenset("cnc nc manual vertical horizontal band surface final radial pillar spot mig tig wire heat cylindrical".split())
+_LEADING = word_set(
+    "cnc nc manual vertical horizontal band surface final radial pillar spot mig tig wire heat cylindrical"
+)
 _BRACKETED = re.compile(r'"[^"]*"|\([^()]*\)|\[[^\[\]]*\]')
 
 
@@ -105,7 +108,11 @@ def resplit(routes: list[list[str]]) -> list[str]:
         for name, pattern in _SEPARATORS.items():
             names = Splitter(name, pattern).split(piece) if re.search(pattern, piece) else []
             hits = sum(tidy(other).casefold() in known for other in names)
-            if len(names) > 1 and (name == "arrows" or (hits == len(names) and uses[piece] <= 2 and name not in _WEAK) or (hits > 2 and hits >= len(names) - 1)):
+            if len(names) > 1 and (
+                name == "arrows"
+                or (hits == len(names) and uses[piece] <= 2 and name not in _WEAK)
+                or (hits > 2 and hits >= len(names) - 1)
+            ):
                 further[piece] = names
                 break
     for route in routes if further else ():

@@ -20,7 +20,9 @@ MOST_COLUMNS = 400  # that are weighed for a role; a matrix may have any number
 _SAMPLE_BLOCKS, _BLOCK_ROWS = 12, 60
 _DATE = re.compile(r"\d{4}-\d\d-\d\d.*|\d\d?[./]\d\d?[./](19|20)\d\d.*|\d+:\d\d.*")
 # What stands in a cell to say that it has nothing.
-_PLACEHOLDERS = frozenset({"-", "--", "---", "–", "—", ".", "n/a", "n.a.", "null", "none", "nan", "\\n", "(blank)", "(leer)"})
+_PLACEHOLDERS = frozenset(
+    {"-", "--", "---", "–", "—", ".", "n/a", "n.a.", "null", "none", "nan", "\\n", "(blank)", "(leer)"}
+)
 
 
 def is_placeholder(text: str) -> bool:
@@ -58,7 +60,9 @@ class Sample:
     @cached_property
     def measured(self) -> float:
         """The share of dates, times and fractions, which are seldom names."""
-        return self._share({value for value in self.different if _DATE.fullmatch(value) or re.fullmatch(r"\d+[.,]\d+", value)})
+        return self._share(
+            {value for value in self.different if _DATE.fullmatch(value) or re.fullmatch(r"\d+[.,]\d+", value)}
+        )
 
     @cached_property
     def carried_down(self) -> list[str]:
@@ -95,7 +99,9 @@ class Table:
                 spanning, text = upper.get(column, spanning), lower.get(column, "")
                 alone = is_sure(text) and not (weight(spanning, "setup") > 0.5 and column in upper)
                 if text:
-                    joined[column] = text if alone or not (column in upper or is_header_word(spanning)) else f"{spanning} {text}"
+                    joined[column] = (
+                        text if alone or not (column in upper or is_header_word(spanning)) else f"{spanning} {text}"
+                    )
         return joined
 
     def header(self, column: int) -> str:
@@ -119,7 +125,10 @@ class Table:
         """For each column that has a header or a value."""
         narrowed = self.area._replace(right=min(self.area.right, self.area.left + MOST_COLUMNS))
         cells = [self.grid.row(row, narrowed) for row in self.rows[self.sampled].tolist()]
-        plain = {text: "" if is_placeholder(text) else tidy(text).casefold() for text in {text for row in cells for text in row.values()}}
+        plain = {
+            text: "" if is_placeholder(text) else tidy(text).casefold()
+            for text in {text for row in cells for text in row.values()}
+        }
         plain[""] = ""
         columns = sorted({column for row in cells for column in row} | self.headers.keys())
         return {column: Sample([plain[row.get(column, "")] for row in cells]) for column in columns}
@@ -139,18 +148,29 @@ class Table:
             return self
         numbered = [float(text) for text in texts[1:] if text.isdecimal()]
         is_series = len(numbered) == len(texts) - 1 > 1 and len(set(np.diff(numbered))) == 1 and not any(recurring)
-        elsewhere = any(tidy(text).casefold() in sample.different for text in texts[1:20] for sample in self.samples.values())
+        elsewhere = any(
+            tidy(text).casefold() in sample.different for text in texts[1:20] for sample in self.samples.values()
+        )
         patterned = {re.sub(r"\d", "0", value) for value in self.sample(min(first)).different}
         alike = any(char.isdigit() for char in texts[0]) and re.sub(r"\d", "0", texts[0].casefold()) in patterned
-        if is_series or not (any(recurring) or elsewhere or alike or any(is_number(text) or isinstance(text, Date) for text in texts)):
+        if is_series or not (
+            any(recurring) or elsewhere or alike or any(is_number(text) or isinstance(text, Date) for text in texts)
+        ):
             return self
-        return replace(self, header_rows=self.header_rows[:0], rows=np.sort(np.concatenate([self.header_rows, self.repeats, self.rows])), repeats=self.repeats[:0])
+        return replace(
+            self,
+            header_rows=self.header_rows[:0],
+            rows=np.sort(np.concatenate([self.header_rows, self.repeats, self.rows])),
+            repeats=self.repeats[:0],
+        )
 
     def find_column(self, given: str, choice: str) -> int:
         """The column that the user means by a header, a letter or a number."""
         key = name_key(given)
         own = {column: text for row in self.header_rows for column, text in self.row(row).items()}
-        named = [column for column, text in self.headers.items() if key in (name_key(text), name_key(own.get(column, "")))]
+        named = [
+            column for column, text in self.headers.items() if key in (name_key(text), name_key(own.get(column, "")))
+        ]
         is_letter = re.fullmatch("[A-Za-z]{1,3}", given) and column_number(given) < self.area.right
         if len(named) == 1:
             return named[0]

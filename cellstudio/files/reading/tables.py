@@ -66,7 +66,12 @@ class _Finder:
 
     def _ruled_rows(self) -> Ints:
         """Rows of dashes, as printed lists have them."""
-        ruled = np.array([text[:3] in ("---", "===", "___", "+--", ":--", " --", " :-") and not text.strip("-=_+|: ") for text in self._grid.texts])
+        ruled = np.array(
+            [
+                text[:3] in ("---", "===", "___", "+--", ":--", " --", " :-") and not text.strip("-=_+|: ")
+                for text in self._grid.texts
+            ]
+        )
         starts = self._grid.row_starts
         rows = self._rows[ruled[self._grid.codes[starts[self._rows]]]]
         return rows[ruled[self._grid.codes[starts[rows + 1] - 1]]]
@@ -79,7 +84,11 @@ class _Finder:
             used = {column for other in below for column in other}
             if len(row) < 2 or _is_caption(row):
                 continue
-            if _has_header_words(row) or len(row) >= 0.6 * len(used) or (len(row) >= max(map(len, below), default=0) and len(row) > 2):
+            if (
+                _has_header_words(row)
+                or len(row) >= 0.6 * len(used)
+                or (len(row) >= max(map(len, below), default=0) and len(row) > 2)
+            ):
                 return start + index
             if (index + 1 == len(rows) or self._adjacent(start + index)) and _is_ragged_start(row, below):
                 return start + index
@@ -95,7 +104,11 @@ class _Finder:
         if min(upper) not in lower and len(lower) > len(upper) and any(map(is_header_word, upper.values())):
             return True
         units = sum(text.strip()[:1] in "([" for text in texts)
-        return _has_header_words(lower) or (not any(map(is_number, texts)) and units + sum(map(is_header_word, texts)) > 0.7 * len(texts) and min(upper) not in lower)
+        return _has_header_words(lower) or (
+            not any(map(is_number, texts))
+            and units + sum(map(is_header_word, texts)) > 0.7 * len(texts)
+            and min(upper) not in lower
+        )
 
     def _is_upper_header(self, position: int) -> bool:
         row = self._row(position)
@@ -106,7 +119,11 @@ class _Finder:
         found = [np.zeros(0, np.int64)]
         for position in range(first, last + 1):
             header = self._row(position)
-            if len(header) < 2 or all(map(is_number, header.values())) or any(map(is_symbol, header.values())) and len(set(header.values())) < len(header):
+            if (
+                len(header) < 2
+                or all(map(is_number, header.values()))
+                or (any(map(is_symbol, header.values())) and len(set(header.values())) < len(header))
+            ):
                 continue
             same = np.arange(last + 1, len(self._rows))
             for column, text in list(header.items())[:4]:
@@ -128,7 +145,12 @@ class _Finder:
             gap = self._before_titles(position, last) < position or not self._adjacent(position - 1)
             if _has_header_words(row) or (gap and _is_new_header(row, header, body[: position - last - 1])):
                 return self._before_titles(position, last)
-        if len(self._rows) > last + 1 and not self._adjacent(last) and _has_header_words(self._row(last + 1)) and last + 1 not in repeats:
+        if (
+            len(self._rows) > last + 1
+            and not self._adjacent(last)
+            and _has_header_words(self._row(last + 1))
+            and last + 1 not in repeats
+        ):
             return last + 1
         return len(self._rows)
 
@@ -154,7 +176,12 @@ class _Finder:
         column, name = next(iter(self._row(last + 1).items()))
         names = self._grid.column(column, self._rows[last + 1 : self._before_titles(repeat, last)]).codes
         is_name = weight(self._row(last).get(column, ""), "step") < 0.5
-        return is_name and len(np.unique(names)) == len(names) and self._row(repeat + further_headers + 1).get(column) == name and names.all()
+        return (
+            is_name
+            and len(np.unique(names)) == len(names)
+            and self._row(repeat + further_headers + 1).get(column) == name
+            and bool(names.all())
+        )
 
     def _before_titles(self, position: int, last: int) -> int:
         """Where the table at `position` begins, with the lone titles between it and the blank row above."""
@@ -170,7 +197,11 @@ def _is_caption(row: Row) -> bool:
     """'Plant:', '1000', 'Date:', ..."""
     texts = list(row.values())[:20]
     labels = sum(text.rstrip().endswith(":") or ": " in text for text in texts)
-    return texts[0].startswith("# ") or (0 < labels < len(texts) and 3 * labels >= len(texts)) or (labels == len(texts) and not texts[0].rstrip().endswith(":"))
+    return (
+        texts[0].startswith("# ")
+        or (0 < labels < len(texts) and 3 * labels >= len(texts))
+        or (labels == len(texts) and not texts[0].rstrip().endswith(":"))
+    )
 
 
 def _has_header_words(row: Row) -> bool:
@@ -178,7 +209,11 @@ def _has_header_words(row: Row) -> bool:
     if len(texts) < 2 or _is_caption(row) or any(map(is_number, texts)):
         return False
     plain = [text.rstrip(": ") for text in texts]
-    found = {name_key(text) for text in plain if is_header_word(text) or (text[:2].isalnum() and "_" in text and is_sure(text))}
+    found = {
+        name_key(text)
+        for text in plain
+        if is_header_word(text) or (text[:2].isalnum() and "_" in text and is_sure(text))
+    }
     return len(found) >= 2 and (len(found) >= 0.6 * len(texts) or (len(found) > 2 and sum(map(is_sure, plain)) > 1))
 
 
@@ -190,7 +225,12 @@ def _is_ragged_start(row: Row, below: list[Row]) -> bool:
 
 def _is_new_header(row: Row, header: Row, body: list[Row]) -> bool:
     texts = [tidy(text) for text in row.values()]
-    if len(row) < 2 or _is_caption(row) or is_total(texts[0]) or (any(map(is_symbol, texts[1:])) and len(set(texts)) < len(texts)):
+    if (
+        len(row) < 2
+        or _is_caption(row)
+        or is_total(texts[0])
+        or (any(map(is_symbol, texts[1:])) and len(set(texts)) < len(texts))
+    ):
         return False
     if is_header_word(texts[0]) and (weight(texts[0], "part", "machine") > 0.8 or not any(map(is_number, texts))):
         return True
@@ -198,6 +238,12 @@ def _is_new_header(row: Row, header: Row, body: list[Row]) -> bool:
         return False
     for column, text in row.items():
         above = [other[column] for other in body if column in other]
-        if column in header and len(above) > 1 and all(map(is_number, above)) and text.strip().replace(" ", "").isalpha() and len(text) > 3:
+        if (
+            column in header
+            and len(above) > 1
+            and all(map(is_number, above))
+            and text.strip().replace(" ", "").isalpha()
+            and len(text) > 3
+        ):
             return True
     return False
