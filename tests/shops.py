@@ -3,6 +3,8 @@
 import random
 from pathlib import Path
 
+import numpy as np
+
 from cellstudio.model import Cell, Layout, Route, Shop
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
@@ -24,3 +26,28 @@ def random_shop(seed, machines, parts, longest=4):
         for number in range(1, parts + 1)
     }
     return Shop.from_routes(routes, machines=names)
+
+
+def gear_works():
+    """A layout small enough to work out by hand. Pack is shared, Hub has two orders, and Label visits only Pack."""
+    shop = Shop.from_routes(
+        {
+            "Shaft": Route(("Saw", "Lathe", "Pack"), 100, times=(1, 3, 0.5), setups=(None, 60, None)),
+            "Pin": Route(("Saw", "Lathe", "Drill", "Lathe"), 20, times=(1, 2, 3, 1)),
+            "Gear": Route(("Saw", "Pack", "Mill", "Drill"), 50, times=(2, 0.5, 6, 3)),
+            "Hub": [
+                Route(("Mill", "Drill"), 15, times=(4, 2), order="A"),
+                Route(("Drill", "Mill", "Lathe"), 5, times=(2, 4, 6), order="B"),
+            ],
+            "Label": Route(("Pack",), 10, times=(1,)),
+        }
+    )
+    cells = [Cell("1", ("Saw", "Lathe"), ("Shaft", "Pin")), Cell("2", ("Drill", "Mill"), ("Gear", "Hub"))]
+    return Layout.from_cells(shop, cells, shared=["Pack"])
+
+
+def random_layout(seed, machines, parts, cells, longest=6):
+    """Any layout at all of a random shop, with M1 shared for every other seed."""
+    shop, rng = random_shop(seed, machines, parts, longest), random.Random(seed)
+    placed = (np.array(rng.choices(range(cells), k=size)) for size in (machines, parts))
+    return Layout.completed(shop, *placed, (), ["M1"] * (seed % 2))

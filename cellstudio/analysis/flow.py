@@ -3,6 +3,7 @@
 As in the measure of moves, steps at shared machines are dropped first, and a missing quantity counts as 1.
 """
 
+from collections.abc import Collection
 from dataclasses import dataclass
 
 import numpy as np
@@ -77,6 +78,20 @@ def parts_passing(layout: Layout, left: Bools, reached: Bools) -> dict[str, floa
     moves = np.bincount(passes.part[chosen], passes.volume[chosen])
     order = np.argsort(-moves, kind="stable")[: np.count_nonzero(moves)]
     return {layout.shop.parts[part]: float(moves[part]) for part in order.tolist()}
+
+
+def crossings(layout: Layout, machines: Collection[str], parts: Collection[str]) -> set[tuple[str, str]]:
+    """The names of the cell left and the cell reached, wherever one of these machines or parts has a hand in a move."""
+    if not (machines or parts):
+        return set()
+    shop, passes, cells = layout.shop, transfers(layout), len(layout.names)
+    at = np.array([name in machines for name in shop.machines], dtype=bool)
+    chosen = (
+        np.array([name in parts for name in shop.parts], dtype=bool)[passes.part] | at[passes.left] | at[passes.reached]
+    )
+    source, target = (layout.machine_cells[end[chosen]].astype(np.int64) for end in (passes.left, passes.reached))
+    pairs = np.flatnonzero(np.bincount((source * cells + target)[source != target]))
+    return {(layout.names[pair // cells], layout.names[pair % cells]) for pair in pairs.tolist()}
 
 
 def from_to(layout: Layout, *, by_cell: bool = False) -> Floats:

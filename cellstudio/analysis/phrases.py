@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from cellstudio.analysis import missing
 from cellstudio.analysis.bottlenecks import MachineCopy
+from cellstudio.analysis.flow import Flow, InOneCell
 from cellstudio.analysis.load import Load
 from cellstudio.analysis.table import sentences
 from cellstudio.analysis.volume import VolumeRanking
@@ -16,6 +17,16 @@ def moves_note(layout: Layout) -> str:
     return sentences(missing.uncounted_quantities(layout.shop), shared)
 
 
+def flow_in_words(flow: Flow) -> str:
+    way = f"From {cell_title(flow.source)} to {cell_title(flow.target)}"
+    return f"{way}: {_moves(flow.moves)} of {count(flow.parts, 'part')}."
+
+
+def in_one_cell_in_words(shares: InOneCell) -> str:
+    volume = "" if shares.volume is None else f" and {percent(shares.volume)} of the volume"
+    return f"{percent(shares.parts)} of the parts{volume} are finished in one cell."
+
+
 def volume_in_words(ranking: VolumeRanking, parts: int) -> str:
     return (
         f"{parts:,} of {count(len(ranking.parts), 'part')} {'carries' if parts == 1 else 'carry'} "
@@ -26,7 +37,7 @@ def volume_in_words(ranking: VolumeRanking, parts: int) -> str:
 def copy_in_words(copy: MachineCopy) -> str:
     saving = f"saves {count(copy.exceptions_saved, 'exception')}"
     if moves := copy.moves_saved:
-        saving += f" {'and' if moves > 0 else 'but adds'} {amount(abs(moves))} {'move' if abs(moves) == 1 else 'moves'}"
+        saving += f" {'and' if moves > 0 else 'but adds'} {_moves(abs(moves))}"
     return f"A second {copy.machine} in {cell_title(copy.cell)} {saving}."
 
 
@@ -40,3 +51,7 @@ def overloads_in_words(loads: Sequence[Load]) -> str:
         f"Overloaded: {named}." if over else "No machine is overloaded.",
         f"No hours available are given for {count(unknown, 'machine')}." if unknown else "",
     )
+
+
+def _moves(moves: float) -> str:
+    return f"{amount(moves)} {'move' if moves == 1 else 'moves'}"

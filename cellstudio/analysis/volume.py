@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from cellstudio.analysis import missing
-from cellstudio.model import RulesError, Shop
+from cellstudio.model import Project, RulesError, Shop, edits
 from cellstudio.model.arrays import Floats
 
 USUAL_SHARE = 0.8
@@ -28,11 +28,15 @@ class VolumeRanking:
 
 def volume_ranking(shop: Shop) -> VolumeRanking:
     missing.require(missing.volume(shop))
-    quantities = volume_per_part(shop)
+    quantities = np.bincount(shop.route_part, shop.route_volume).astype(np.float64)
     order = np.argsort(-quantities, kind="stable")
     running = np.cumsum(quantities[order])
     return VolumeRanking(tuple(shop.parts[part] for part in order.tolist()), quantities[order], running / running[-1])
 
 
-def volume_per_part(shop: Shop) -> Floats:
-    return np.bincount(shop.route_part, shop.route_volume, minlength=len(shop.parts)).astype(np.float64)
+def narrowed(project: Project, share: float = USUAL_SHARE) -> Project:
+    """The project with only the parts that carry `share` of the volume, and without the machines that leaves idle."""
+    ranking = volume_ranking(project.shop)
+    fewer = edits.remove(project, edits.PART, ranking.parts[len(ranking.carrying(share)) :])
+    idle = set(edits.unused(fewer.shop, edits.MACHINE)).difference(edits.unused(project.shop, edits.MACHINE))
+    return edits.remove(fewer, edits.MACHINE, idle)

@@ -8,9 +8,10 @@ import numpy as np
 
 from cellstudio.analysis.flow import Flow
 from cellstudio.analysis.lines import Line
+from cellstudio.files.fonts import text_width
 from cellstudio.files.picture.arrows import THICKEST, THINNEST, Curve, curves, frontages
 from cellstudio.files.picture.ring import HEAD, LINE, PAD, Contents, Place, arrange
-from cellstudio.files.picture.shapes import Rect, TextWidth, fitted
+from cellstudio.files.picture.shapes import Rect, fitted
 from cellstudio.model import Layout
 from cellstudio.model.words import amount, cell_title, count, listing, percent
 
@@ -78,7 +79,6 @@ def flow_picture(
     layout: Layout,
     lines: Sequence[Line],
     flows: Sequence[Flow],
-    text_width: TextWidth,
     *,
     aspect: float = 1.65,
     most_arrows: int | None = None,
@@ -92,8 +92,8 @@ def flow_picture(
         (position[f.source], position[f.target], max(THICKEST * f.moves / drawn[0].moves, THINNEST)) for f in drawn
     ]
 
-    lists = [_listed(lines[cell].machines, text_width) for cell in cells]
-    titles = [_fitted(cell_title(layout.names[cell]), _WIDEST_NAME, text_width, TITLE_SIZE, True) for cell in cells]
+    lists = [_listed(lines[cell].machines) for cell in cells]
+    titles = [fitted(cell_title(layout.names[cell]), _WIDEST_NAME, TITLE_SIZE, bold=True) for cell in cells]
     contents = [
         Contents(
             text_width(title, TITLE_SIZE, True) + 4,
@@ -104,18 +104,18 @@ def flow_picture(
         for title, listed, frontage in zip(titles, lists, frontages(links, len(cells)), strict=True)
     ]
     ring = arrange(contents, links, aspect)
-    boxes = [_box(layout, *about, text_width) for about in zip(cells, titles, lists, ring.places, strict=True)]
+    boxes = [_box(layout, *about) for about in zip(cells, titles, lists, ring.places, strict=True)]
     arrows = [
         Arrow(flow, cells[position[flow.source]], curve, None)
         for flow, curve in zip(drawn, curves(links, ring), strict=True)
     ]
     width, height, band = ring.width, ring.height, None
     if layout.shared:
-        text = _fitted(f"Shared by all cells: {listing(layout.shared, most=12)}", width - 20, text_width, TEXT_SIZE)
+        text = fitted(f"Shared by all cells: {listing(layout.shared, most=12)}", width - 20, TEXT_SIZE)
         band = Rect(0, height + 8, width, _BAND_HEIGHT), text
         height = band[0].bottom
     caption = _caption(layout, len(cells), flows, drawn)
-    return FlowPicture(width, height, tuple(boxes), tuple(_labelled(arrows, boxes, text_width)), band, caption)
+    return FlowPicture(width, height, tuple(boxes), tuple(_labelled(arrows, boxes)), band, caption)
 
 
 def _cells_to_draw(layout: Layout, flows: Sequence[Flow]) -> list[int]:
@@ -128,19 +128,13 @@ def _cells_to_draw(layout: Layout, flows: Sequence[Flow]) -> list[int]:
     return sorted(sorted(equipped, key=lambda cell: -traffic[layout.names[cell]])[:MOST_BOXES])
 
 
-def _fitted(text: str, room: float, text_width: TextWidth, size: float, bold: bool = False) -> str:
-    return fitted(text, room, lambda shown: text_width(shown, size, bold))
-
-
-def _listed(machines: tuple[str, ...], text_width: TextWidth) -> list[tuple[str | None, str]]:
+def _listed(machines: tuple[str, ...]) -> list[tuple[str | None, str]]:
     shown = machines if len(machines) <= _MOST_ENTRIES else machines[: _MOST_ENTRIES - 1]
     more = [(None, f"{len(machines) - len(shown)} more")] if shown != machines else []
-    return [*((name, _fitted(name, _WIDEST_NAME, text_width, TEXT_SIZE)) for name in shown), *more]
+    return [*((name, fitted(name, _WIDEST_NAME, TEXT_SIZE)) for name in shown), *more]
 
 
-def _box(
-    layout: Layout, cell: int, title: str, listed: list[tuple[str | None, str]], place: Place, text_width: TextWidth
-) -> Box:
+def _box(layout: Layout, cell: int, title: str, listed: list[tuple[str | None, str]], place: Place) -> Box:
     rect, rows = place.rect, place.rows
     width = (rect.width - 2 * PAD) / -(-len(listed) // rows)
     entries = tuple(
@@ -154,7 +148,7 @@ def _box(
     return Box(cell, layout.names[cell], title, family if fits else "", rect, entries)
 
 
-def _labelled(arrows: list[Arrow], boxes: list[Box], text_width: TextWidth) -> list[Arrow]:
+def _labelled(arrows: list[Arrow], boxes: list[Box]) -> list[Arrow]:
     """Each figure goes where it is clear of the others and, if it can be, of every other arrow."""
     taken, result = [box.rect for box in boxes], []
     for arrow in arrows:

@@ -1,13 +1,11 @@
 """The three things that a toolkit must be able to draw. Lengths are in points, with y downwards."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
 from unicodedata import normalize
 
+from cellstudio.files.fonts import text_width
 from cellstudio.model.arrays import Floats
-
-TextWidth = Callable[[str, float, bool], float]  # of a text at a size, bold or not
 
 
 @dataclass(frozen=True)
@@ -72,11 +70,11 @@ def on_one_line(text: str) -> str:
     return " ".join("".join(letter if letter.isprintable() else " " for letter in normalize("NFC", text)).split())
 
 
-def fitted(text: str, room: float, width_of: Callable[[str], float]) -> str:
+def fitted(text: str, room: float, size: float, *, bold: bool = False) -> str:
     """On one line, and cut in the middle if need be: names often differ only at the end."""
     text = on_one_line(text)
     kept, shown = min(len(text), 300), text
-    while kept > 2 and (width := width_of(shown)) > room:
+    while kept > 2 and (width := text_width(shown, size, bold)) > room:
         kept = max(min(kept - 1, int(len(shown) * room / width)), 2)
         shown = f"{text[: kept - kept // 2]}…{text[-(kept // 2) :]}"
     return shown

@@ -5,7 +5,6 @@ import os
 from cellstudio.analysis.phrases import moves_note
 from cellstudio.analysis.table import sentences
 from cellstudio.files.atomic import replacing
-from cellstudio.files.fonts import text_width
 from cellstudio.files.picture.flow import flow_picture
 from cellstudio.files.picture.painting import KEY, shapes
 from cellstudio.files.report.cells import draw_cells
@@ -43,7 +42,7 @@ def write_report(
 def _draw_flow(pages: Pages, study: Study, layout: Layout) -> None:
     if study.lines is None or study.flows is None:
         return  # the summary says why
-    picture = flow_picture(layout, study.lines, study.flows, text_width, aspect=BODY.width / BODY.height)
+    picture = flow_picture(layout, study.lines, study.flows, aspect=BODY.width / BODY.height)
     pages.begin("Flow between cells", sentences(picture.caption, KEY, moves_note(layout)))
     scale = min(BODY.width / picture.width, BODY.height / picture.height, _LARGEST_SCALE)
     x, y = (BODY.width - scale * picture.width) / 2, (BODY.height - scale * picture.height) / 2

@@ -7,8 +7,8 @@ from cellstudio.analysis import listings, missing
 from cellstudio.analysis.table import Column, Table, given
 from cellstudio.files.colours import ALARM, INK, MUTED_INK, RULE, cell_colour
 from cellstudio.files.fonts import text_width
-from cellstudio.files.picture.shapes import Panel, Rect, Shape, Text
-from cellstudio.files.report.pages import BODY, Pages, cut
+from cellstudio.files.picture.shapes import Panel, Rect, Shape, Text, fitted
+from cellstudio.files.report.pages import BODY, Pages
 from cellstudio.files.study import Study
 from cellstudio.model import Layout
 from cellstudio.model.words import amount, count, percent
@@ -95,7 +95,7 @@ def _table(table: Table, columns: Sequence[Column], colour: str, most_rows: int)
             if column.numeric:
                 yield Text(x + width, y, text, _SIZE, ink, alarm, "right")
             else:
-                yield Text(x, y, cut(text, width - 4, _SIZE, bold=alarm), _SIZE, ink, alarm)
+                yield Text(x, y, fitted(text, width - 4, _SIZE, bold=alarm), _SIZE, ink, alarm)
         x += width
     for line in range(1, shown + 1):
         yield Panel(Rect(0, _TOP + line * _ROW - 0.3, _WIDTH, 0.3), RULE)

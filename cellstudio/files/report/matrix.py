@@ -8,8 +8,8 @@ from PIL import Image, ImageColor
 from cellstudio.files.blocks import Blocks, blocks_of
 from cellstudio.files.colours import EXCEPTION, INK, MUTED_INK, SHARED, VOID, cell_colour, tint
 from cellstudio.files.fonts import text_width
-from cellstudio.files.picture.shapes import Panel, Rect, Shape, Text, baseline
-from cellstudio.files.report.pages import BODY, Pages, cut
+from cellstudio.files.picture.shapes import Panel, Polygon, Rect, Shape, Text, baseline, fitted
+from cellstudio.files.report.pages import BODY, Pages
 from cellstudio.model import NO_CELL, Layout
 from cellstudio.model.words import cell_title, count, percent
 
@@ -44,11 +44,22 @@ def draw_matrix(pages: Pages, layout: Layout) -> None:
     for row, name in enumerate(machines if left else ()):
         size = min(0.85 * tall, 9)
         pages.draw(
-            [Text(x - 4, baseline(y + (row + 0.5) * tall, size), cut(name, left - 7, size), size, INK, align="right")]
+            [
+                Text(
+                    x - 4,
+                    baseline(y + (row + 0.5) * tall, size),
+                    fitted(name, left - 7, size),
+                    size,
+                    INK,
+                    align="right",
+                )
+            ]
         )
     for column, name in enumerate(parts if top else ()):
         size = min(0.85 * wide, 9)
-        pages.draw_upright(Text(baseline(x + (column + 0.5) * wide, size), y - 4, cut(name, top - 4, size), size, INK))
+        pages.draw_upright(
+            Text(baseline(x + (column + 0.5) * wide, size), y - 4, fitted(name, top - 4, size), size, INK)
+        )
     pages.draw(_legend(bool(layout.shared), signed), x, grid.bottom + 12)
 
 
@@ -73,10 +84,10 @@ def _mark(rect: Rect, cell: int | None) -> Iterator[Shape]:
     side, x, y = min(rect.width, rect.height), rect.x + rect.width / 2, rect.y + rect.height / 2
     if cell is None:
         yield Panel(rect, EXCEPTION)
-        yield Text(x, baseline(y, side), "×", side, INK, bold=True, align="centre")
+        yield Polygon(np.array([(0, -1), (1, 0), (0, 1), (-1, 0)]) * 0.28 * side + (x, y), INK)
     else:
         yield Panel(rect, tint(cell_colour(cell), 0.25))
-        yield Panel(Rect(x, y, 0, 0).grown(0.22 * side), cell_colour(cell), 0.22 * side)
+        yield Panel(Rect(x, y, 0, 0).grown(0.22 * side), cell_colour(cell), 0 if cell == NO_CELL else 0.22 * side)
 
 
 def _image(blocks: Blocks) -> Image.Image:
@@ -126,7 +137,7 @@ def _titles(layout: Layout, blocks: Blocks, tall: float) -> Iterator[Shape]:
         band = Rect(0, rows.start * tall, _TITLES - 4, len(rows) * tall)
         yield Panel(band, cell_colour(cell))
         if (size := min(0.85 * band.height, 9)) >= 0.85 * _SMALLEST_NAMED:
-            title = cut(
+            title = fitted(
                 "Shared" if cell == NO_CELL else cell_title(layout.names[cell]), band.width - 4, size, bold=True
             )
             yield Text(band.width / 2, baseline(band.y + band.height / 2, size), title, size, "#FFFFFF", True, "centre")

@@ -39,12 +39,12 @@ class Pages:
         foot = HEIGHT - 22
         self.draw(
             [
-                Text(MARGIN, 48, cut(heading, BODY.width, 20, bold=True), 20, colour, bold=True),
+                Text(MARGIN, 48, fitted(heading, BODY.width, 20, bold=True), 20, colour, bold=True),
                 *(
                     Text(MARGIN, 65 + 12 * n, text, 10, MUTED_INK)
                     for n, text in enumerate(wrapped(line, BODY.width, 10))
                 ),
-                Text(MARGIN, foot, cut(self._title, BODY.width - 80, 8), 8, MUTED_INK),
+                Text(MARGIN, foot, fitted(self._title, BODY.width - 80, 8), 8, MUTED_INK),
                 Text(BODY.right, foot, f"Page {self._number}", 8, MUTED_INK, align="right"),
             ]
         )
@@ -90,17 +90,13 @@ class Pages:
         self._canvas.save()
 
 
-def cut(text: str, room: float, size: float, *, bold: bool = False) -> str:
-    return fitted(text, room, lambda shown: text_width(shown, size, bold))
-
-
 def wrapped(text: str, room: float, size: float) -> Iterator[str]:
     line = ""
     for word in on_one_line(text).split():
         if line and text_width(f"{line} {word}", size) > room:
             yield line
             line = ""
-        line = f"{line} {word}" if line else cut(word, room, size)
+        line = f"{line} {word}" if line else fitted(word, room, size)
     if line:
         yield line
 

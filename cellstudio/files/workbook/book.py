@@ -38,7 +38,8 @@ class Book:
     def style(self, **properties: Any) -> Format:
         key = frozenset(properties.items())
         if key not in self._styles:
-            self._styles[key] = self.workbook.add_format({"font_color": INK, "valign": "top", **properties})
+            usual = {"font_color": INK, "align": "left", "valign": "top"}
+            self._styles[key] = self.workbook.add_format(usual | properties)
         return self._styles[key]
 
     def sheet(self, name: str, *, landscape: bool = False) -> Worksheet:

@@ -6,15 +6,16 @@ from math import ceil
 
 import numpy as np
 
-from cellstudio.analysis.flow import Flow, from_to
+from cellstudio.analysis import charts
+from cellstudio.analysis.charts import Chart
+from cellstudio.analysis.flow import Flow
 from cellstudio.analysis.lines import Line
-from cellstudio.analysis.listings import flows_table, machines_in_order
+from cellstudio.analysis.listings import flows_table
 from cellstudio.analysis.phrases import moves_note
 from cellstudio.analysis.table import sentences
 from cellstudio.files.colours import EXCEPTION, MUTED_INK, RULE, cell_colour, tint
-from cellstudio.files.fonts import text_width
 from cellstudio.files.picture.flow import flow_picture
-from cellstudio.files.picture.painting import KEY, shapes
+from cellstudio.files.picture.painting import KEY
 from cellstudio.files.picture.png import png
 from cellstudio.files.workbook.book import Book
 from cellstudio.files.workbook.lists import number_format, write_table
@@ -23,58 +24,48 @@ from cellstudio.model import Layout
 
 _SHOWN_WIDTH = 1000  # pixels on the sheet; the image has twice as many, for print
 _COLUMNS_A_PAGE, _ROWS_A_PAGE = 50, 60
+_LARGEST_SHADED = 100  # machines in a cell whose blanks are coloured too
+_FIGURE = {"font_size": 9, "align": "center", "valign": "vcenter", "border": 1, "border_color": RULE}
 
 
 def write_flow(book: Book, layout: Layout, lines: Sequence[Line], flows: Sequence[Flow]) -> None:
-    picture = flow_picture(layout, lines, flows, text_width)
+    picture = flow_picture(layout, lines, flows)
     sheet = book.sheet("Flow", landscape=True)
     sheet.fit_to_pages(1, 1)
     sheet.set_column_pixels(0, 0, _SHOWN_WIDTH + 20)
     book.title(sheet, 0, "Flow between cells")
     book.paragraph(sheet, 1, range(1), _SHOWN_WIDTH / 6.5, sentences(picture.caption, KEY, moves_note(layout)))
-    image = BytesIO(png(shapes(picture), picture.width, picture.height, 2 * _SHOWN_WIDTH))
+    image = BytesIO(png(picture, 2 * _SHOWN_WIDTH))
     placing = {"x_scale": 0.5, "y_scale": 0.5, "x_offset": 6, "object_position": 3}
     sheet.insert_image(3, 0, "flow.png", {"image_data": image, "description": picture.caption, **placing})
     if flows:
         write_table(book, "Moves", flows_table(layout, flows))
-    _write_from_to(book, layout, lines)
+    _write_from_to(book, Chart.of_machines(layout, lines))
 
 
-def _write_from_to(book: Book, layout: Layout, lines: Sequence[Line]) -> None:
-    names = machines_in_order(layout, lines)[: layout.measures.machines]
-    order = [layout.shop.machine_index[name] for name in names]
-    chart, cells = from_to(layout)[np.ix_(order, order)], layout.machine_cells[order].tolist()
+def _write_from_to(book: Book, chart: Chart) -> None:
+    names, cells = chart.names, np.array(chart.cells)
     sheet = book.sheet("From-to", landscape=True)
-    sheet.set_column_pixels(0, 0, max(pixels_for(names, 280), 90))
-    sheet.set_column_pixels(
-        1, len(names), max(7 * len(f"{chart.max(initial=0):,.0f}") + 8 + 18 * (chart % 1).any(), 26)
-    )
+    sheet.set_column_pixels(0, 0, max(pixels_for(names, 280), 100))
+    sheet.set_column_pixels(1, len(names), max(7 * len(chart.widest_figure) + 8, 26))
     sheet.freeze_panes(3, 1)
     sheet.repeat_rows(2)
     sheet.repeat_columns(0)
     sheet.fit_to_pages(ceil(len(names) / _COLUMNS_A_PAGE), ceil(len(names) / _ROWS_A_PAGE))
     book.title(sheet, 0, "From-to chart")
-    note = "Moves from each row's machine to each column's. Yellow: between cells. Italic: backwards in a cell."
-    book.text(sheet, 1, 0, sentences(note, moves_note(layout)), font_color=MUTED_INK)
+    book.text(sheet, 1, 0, sentences(charts.KEY, moves_note(chart.layout)), font_color=MUTED_INK)
 
-    labels = [{"bg_color": tint(cell_colour(cell), 0.3), "font_size": 10} for cell in cells]
+    labels = [{"bg_color": tint(cell_colour(cell), 0.3), "font_size": 10} for cell in chart.cells]
     sheet.set_row_pixels(2, pixels_for(names, 170))
     book.text(sheet, 2, 0, "From ↓   To →", font_color=MUTED_INK, valign="bottom")
     for column, name in enumerate(names):
         book.text(sheet, 2, column + 1, name, **labels[column], rotation=90, align="center", valign="bottom")
-    spelling = number_format("amount", not (chart % 1).any())
-    figure = {
-        "font_size": 9,
-        "align": "center",
-        "valign": "vcenter",
-        "num_format": spelling,
-        "border": 1,
-        "border_color": RULE,
-    }
+    figure = {**_FIGURE, "num_format": number_format("amount", chart.whole)}
     between = book.style(**figure, bg_color=tint(EXCEPTION, 0.6))
-    for row, (name, cell) in enumerate(zip(names, cells, strict=True)):
+    for row, (name, cell) in enumerate(zip(names, chart.cells, strict=True)):
         book.text(sheet, row + 3, 0, name, **labels[row], valign="vcenter")
         forward, back = (book.style(**figure, bg_color=tint(cell_colour(cell), 0.15), italic=i) for i in (False, True))
-        for column in np.flatnonzero((chart[row] > 0) | np.equal(cells, cell)).tolist():
+        shaded = (cells == cell) & (chart.layout.machine_counts[cell] <= _LARGEST_SHADED)
+        for column in np.flatnonzero((chart.moves[row] > 0) | shaded).tolist():
             style = between if cells[column] != cell else back if column < row else forward
-            sheet.write(row + 3, column + 1, chart[row, column].item() or None, style)
+            sheet.write(row + 3, column + 1, chart.moves.item(row, column) or None, style)

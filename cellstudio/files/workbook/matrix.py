@@ -164,8 +164,12 @@ def _look(kind: int, cell: int, edges: int) -> dict[str, Any]:
     """Every mark is the number 1, so that it can be counted. Its sign tells the kinds apart in grey."""
     colour = cell_colour(cell)
     kinds: dict[int, dict[str, Any]] = {
-        _OPERATION: {"bg_color": tint(colour, 0.25), "font_color": colour, "num_format": '"●"'},
-        _EXCEPTION: {"bg_color": EXCEPTION, "font_color": INK, "num_format": '"×"', "bold": True},
+        _OPERATION: {
+            "bg_color": tint(colour, 0.25),
+            "font_color": colour,
+            "num_format": '"■"' if cell == NO_CELL else '"●"',
+        },
+        _EXCEPTION: {"bg_color": EXCEPTION, "font_color": INK, "num_format": '"◆"'},
         _VOID: {"bg_color": VOID},
         _BAND: {"bg_color": tint(SHARED, 0.08)},
     }
