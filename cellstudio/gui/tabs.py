@@ -23,6 +23,12 @@ def _cells(document: Document) -> QWidget:
     return CellsView(document)
 
 
+def _flow(document: Document) -> QWidget:
+    from cellstudio.gui.floor.flow import FlowView
+
+    return FlowView(document)
+
+
 def _compare(document: Document) -> QWidget:
     from cellstudio.gui.compare.view import CompareView
 
@@ -35,11 +41,33 @@ def _counts(document: Document) -> QWidget:
     return CountsView(document)
 
 
+def _bottlenecks(document: Document) -> QWidget:
+    from cellstudio.gui.floor.bottlenecks import BottlenecksView
+
+    return BottlenecksView(document)
+
+
+def _volume(document: Document) -> QWidget:
+    from cellstudio.gui.floor.volume import VolumeView
+
+    return VolumeView(document)
+
+
+def _load(document: Document) -> QWidget:
+    from cellstudio.gui.floor.load import LoadView
+
+    return LoadView(document)
+
+
 TABS: dict[str, Callable[[Document], QWidget]] = {
     "Matrix": _matrix,
     "Cells": _cells,
+    "Flow": _flow,
     "Compare": _compare,
     "How many cells?": _counts,
+    "Bottlenecks": _bottlenecks,
+    "Volume": _volume,
+    "Load": _load,
 }
 
 

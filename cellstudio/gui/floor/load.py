@@ -1,0 +1,117 @@
+"""The Load view: hours needed against hours available, for each machine and each cell."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QColor, QPainter
+from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem, QWidget
+
+from cellstudio.analysis import missing
+from cellstudio.analysis.listings import cell_load_table, machine_load_table
+from cellstudio.analysis.table import Table
+from cellstudio.gui import theme
+from cellstudio.gui.document import Document
+from cellstudio.gui.floor.analysing import AnalysingView
+from cellstudio.gui.floor.capacity import MachineCapacity, ShopCapacity
+from cellstudio.gui.floor.widgets import NamesTable, column, halves
+from cellstudio.gui.table_view import Index, TableView
+from cellstudio.gui.text import label, set_role
+from cellstudio.model import Capacity, Layout, Shop
+
+_BAR_PIXELS = 64
+_FULL_AT = 0.75  # of a bar's room, which leaves some to show an overload in
+_SHORTER = {"Hours needed": "Hours", "Hours available": "Available", "Machines": "Count"}
+
+
+def _figures(shop: Shop, layout: Layout | None, capacity: Capacity) -> tuple[Table, Table | None]:
+    cells = _narrow(cell_load_table(layout, capacity)) if layout else None
+    return _narrow(machine_load_table(shop, layout, capacity)), cells
+
+
+def _narrow(table: Table) -> Table:
+    """On screen the bar tells an overload, in place of the note."""
+    columns = [replace(each, heading=_SHORTER.get(each.heading, each.heading)) for each in table.columns]
+    return replace(table, columns=[each for each in columns if each.heading != "Note"])
+
+
+class LoadView(AnalysingView):
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.shop_capacity, self.machine_capacity = ShopCapacity(document), MachineCapacity(document)
+        self.machines, self.cells = _LoadTable(document, "Load on machines"), _LoadTable(document, "Load on cells")
+        self.note, self._about_cells = label(wrap=True), label(role="muted", wrap=True)
+        machines, self._cell_side = QWidget(), QWidget()
+        left, right = column(machines, (8, 0, 8, 8)), column(self._cell_side, (8, 0, 8, 8))
+        left.addWidget(self.machines, 1)
+        left.addWidget(self.machine_capacity)
+        right.addWidget(self.cells, 1)
+        right.addWidget(self._about_cells)
+        sides = halves(machines, self._cell_side, (620, 420))
+        self.note.setContentsMargins(8, 0, 8, 0)
+        self.shop_capacity.setContentsMargins(8, 6, 8, 0)
+        for owner, above, rest in ((self.content, self.note, sides), (self, self.shop_capacity, self.pages)):
+            page = column(owner)
+            page.addWidget(above)
+            page.addWidget(rest, 1)
+        self.setFocusProxy(self.shop_capacity.unit)
+
+    def follow_selection(self) -> None:
+        self.machine_capacity.show_selected()
+
+    def refresh(self) -> None:
+        project = self.document.project
+        shop, capacity = project.shop, project.capacity
+        self.shop_capacity.setVisible(shop.has_times)
+        self.shop_capacity.show_capacity(capacity)
+        self.machine_capacity.show_selected()
+        if not shop.has_times:
+            self.lacks(("No times", missing.times(shop)))
+        elif capacity.time_unit is None:
+            self.lacks(
+                ("What unit are the times in?", "The sheet does not say. Choose seconds, minutes or hours above.")
+            )
+        elif lack := missing.for_load(shop, capacity):
+            self.lacks(("No quantities", lack))
+        else:
+            self.analyse(_figures, self._show, shop, None if self.document.previewing else project.layout, capacity)
+
+    def _show(self, tables: tuple[Table, Table | None]) -> None:
+        machines, cells = tables
+        self.machines.show_table(machines)
+        self.note.setText(machines.note)
+        set_role(self.note, "problem" if machines.flagged else "muted")
+        self._cell_side.setVisible(cells is not None)
+        if cells is not None:
+            self.cells.show_table(cells)
+            self._about_cells.setText(cells.note)
+
+
+class _LoadTable(NamesTable):
+    def __init__(self, document: Document, name: str) -> None:
+        super().__init__(document, name)
+        self.setItemDelegate(_Bars(self))
+
+    def show_table(self, table: Table) -> None:
+        super().show_table(table)
+        if table.columns[-1].heading == "Load":
+            last = len(table.columns) - 1
+            self.setColumnWidth(last, self.columnWidth(last) + _BAR_PIXELS + 8)
+
+
+class _Bars(QStyledItemDelegate):
+    """A bar beside each load, with a tick at 100%."""
+
+    def __init__(self, view: TableView) -> None:
+        super().__init__(view)
+        self._view = view
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        super().paint(painter, option, index)
+        table = self._view.table
+        shown = table.columns[index.column()]
+        if shown.heading != "Load" or (load := shown.values[index.row()]) is None:
+            return
+        colours, place = theme.colours(), QRectF(option.rect)
+        bar = QRectF(place.left() + 12, place.center().y() - 4, _BAR_PIXELS * min(load * _FULL_AT, 1), 8)
+        painter.fillRect(bar, QColor(colours.problem if index.row() in table.flagged else colours.accent))
+        painter.fillRect(QRectF(bar.left() + _BAR_PIXELS * _FULL_AT, bar.top() - 3, 1, 14), QColor(colours.muted))
