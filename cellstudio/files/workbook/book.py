@@ -8,6 +8,7 @@ import re
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from io import BytesIO
 from math import ceil
 from typing import Any
 
@@ -85,10 +86,12 @@ def height_for(text: str, width: float) -> float:
 @contextmanager
 def new_book(path: str | os.PathLike[str], title: str) -> Iterator[Book]:
     with replacing(path) as stream, tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
-        workbook = Workbook(stream, {"constant_memory": True, "tmpdir": scratch, "nan_inf_to_errors": True})
+        packed = BytesIO()  # a zip that fails on `stream` would complain again when it is collected
+        workbook = Workbook(packed, {"constant_memory": True, "tmpdir": scratch, "nan_inf_to_errors": True})
         try:
             yield Book(workbook, title)
             workbook.close()
+            stream.write(packed.getbuffer())
         except FileCreateError as error:
             raise error.args[0] from None  # the OSError, which `replacing` puts into words
         finally:
