@@ -4,8 +4,8 @@ from functools import cache
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QItemSelection, QModelIndex, QObject, QPersistentModelIndex, Qt, Signal
-from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QPixmap
-from PySide6.QtWidgets import QApplication, QHeaderView, QTableView
+from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QPixmap, QResizeEvent
+from PySide6.QtWidgets import QApplication, QTableView
 
 from cellstudio.analysis.table import Column, Table
 from cellstudio.files.colours import cell_colour
@@ -19,6 +19,7 @@ Role = Qt.ItemDataRole
 Align = Qt.AlignmentFlag
 
 _ROOT = QModelIndex()
+_NARROWEST = 56
 _SAMPLE = 50  # the rows that a column's width is judged by
 
 
@@ -31,6 +32,7 @@ class TableView(QTableView):
         super().__init__()
         self._document, self._model = document, _Model(self, document)
         self._selecting = False
+        self._widths = [0]
         self.setModel(self._model)
         self.setAccessibleName(name)
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
@@ -52,15 +54,21 @@ class TableView(QTableView):
         """The cells that it names are those of the document's layout."""
         scrolled = self.verticalScrollBar().value() if table.title == self.table.title else 0
         self._model.show(table)
-        header, metrics = self.horizontalHeader(), self.fontMetrics()
-        for number, column in enumerate(table.columns):
-            header.setSectionResizeMode(
-                number, QHeaderView.ResizeMode.Fixed if column.numeric else QHeaderView.ResizeMode.Stretch
+        advance, rows = self.fontMetrics().horizontalAdvance, range(min(len(table), _SAMPLE))
+        self._widths = [
+            max(
+                advance(column.heading) + 16,
+                *(advance(column.text(row)) + (30 if column.cells else 12) for row in rows),
+                0,
             )
-            if column.numeric:
-                texts = [column.heading, *map(column.text, range(min(len(table), _SAMPLE)))]
-                header.resizeSection(number, max(map(metrics.horizontalAdvance, texts)) + 16)
+            for column in table.columns
+        ]
+        self._share_width()
         self.verticalScrollBar().setValue(scrolled)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._share_width()
 
     def rows(self) -> list[int]:
         spans = self.selectionModel().selection().toList()
@@ -73,6 +81,21 @@ class TableView(QTableView):
         columns = self.table.columns
         lines = [[column.heading for column in columns], *([c.text(row) for c in columns] for row in self.rows())]
         QApplication.clipboard().setText("".join("\t".join(line) + "\n" for line in lines))
+
+    def _share_width(self) -> None:
+        """Room to spare goes to the names. Where it is short, the longest names are cut first."""
+        widths, room = list(self._widths), self.viewport().width()
+        names = [number for number, column in enumerate(self.table.columns) if not column.numeric]
+        spare = room - sum(widths)
+        room = spare + sum(widths[number] for number in names)
+        for done, number in enumerate(sorted(names, key=widths.__getitem__)):
+            even = room // (len(names) - done)
+            widths[number] = (
+                widths[number] + spare // len(names) if spare >= 0 else min(widths[number], max(even, _NARROWEST))
+            )
+            room -= widths[number]
+        for number, width in enumerate(widths):
+            self.setColumnWidth(number, width)
 
     def _select_everywhere(self, selected: QItemSelection, deselected: QItemSelection) -> None:
         if self._selecting:
@@ -129,7 +152,7 @@ class _Model(QAbstractTableModel):
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
         if orientation == Qt.Orientation.Horizontal and section < len(self.table.columns):
             column = self.table.columns[section]
-            return column.heading if role == _DISPLAY else _alignment(column) if role == _ALIGNMENT else None
+            return column.heading if role == _DISPLAY else _ALIGNED[column.numeric] if role == _ALIGNMENT else None
         return None
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
@@ -139,7 +162,7 @@ class _Model(QAbstractTableModel):
         if role == _DISPLAY:
             return column.text(row)
         if role == _ALIGNMENT:
-            return _alignment(column)
+            return _ALIGNED[column.numeric]
         if role == _BACKGROUND:
             return QColor(theme.colours().selected) if self._is_selected(row) else None
         if role == _DECORATION:
@@ -149,10 +172,13 @@ class _Model(QAbstractTableModel):
         return None if column.numeric else tooltip(column.text(row))
 
     def _is_selected(self, row: int) -> bool:
-        own, all_ = self.selection_of([row]), self._document.selection
-        return (
-            own != Selection() and own.machines <= all_.machines and own.parts <= all_.parts and own.cells <= all_.cells
-        )
+        selection = self._document.selection
+        for column in self.subjects:
+            if column.kind == "cell":
+                return column.cells[row] != NO_CELL and self._cell_names[column.cells[row]] in selection.cells
+            if column.values[row] not in (selection.machines if column.kind == "machine" else selection.parts):
+                return False
+        return bool(self.subjects)
 
 
 # Looked up once, because a repaint asks for every role of every place in view.
@@ -167,10 +193,7 @@ _ROLES = _DISPLAY, _ALIGNMENT, _BACKGROUND, _DECORATION, _FOREGROUND, _TIP = [
         Role.ToolTipRole,
     )
 ]
-
-
-def _alignment(column: Column) -> Align:
-    return (Align.AlignRight if column.numeric else Align.AlignLeft) | Align.AlignVCenter
+_ALIGNED = Align.AlignLeft | Align.AlignVCenter, Align.AlignRight | Align.AlignVCenter  # names, numbers
 
 
 @cache

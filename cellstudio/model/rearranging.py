@@ -45,7 +45,10 @@ def moved(project: Project, cell: str, machines: Names = (), parts: Names = ()) 
         pinned_machines=_repinned(rules.pinned_machines, machines, cell),
         pinned_parts=_repinned(rules.pinned_parts, parts, cell),
     )
-    layout = Layout.completed(shop, machine_cells, part_cells, names, rules.shared)
+    if rules.shared == project.rules.shared:
+        _check_in_cells(layout, (), parts)
+        return replace(project, rules=rules, layout=Layout(shop, machine_cells, part_cells, names))
+    layout = Layout.completed(shop, machine_cells, part_cells, names, rules.shared)  # parts set aside come back
     _check_in_cells(layout, (), parts)
     return replace(project, rules=rules, layout=layout)
 

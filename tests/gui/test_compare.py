@@ -110,6 +110,7 @@ def test_opening_a_scenario_brings_its_rules_and_its_machine_copies(window, qtbo
         ("Oven", "Cell 1", "Shared"),
         ("Grinder (copy)", "Not in the shop", "Cell 1"),
     ]
+    view.columns.setFocus()
     QTest.keyClick(view.columns, Qt.Key.Key_Return)
     assert (document.layout, document.project.rules) == (copied.layout, shared.rules)
     assert not view.isVisible()

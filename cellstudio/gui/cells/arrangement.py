@@ -66,8 +66,8 @@ class Arrangement:
         self.layout = layout
         self.rows = Side(True, shop.machines, shop.machine_index, rows, layout.machine_cells[rows], layout.names)
         self.columns = Side(False, shop.parts, shop.part_index, columns, layout.part_cells[columns], layout.names)
-        self._mark_rows = self.rows.positions[shop.marks[0]]
-        self._mark_columns = self.columns.positions[shop.marks[1]]
+        self._mark_rows = self.rows.positions.take(shop.marks[0])
+        self._mark_columns = self.columns.positions.take(shop.marks[1])
 
     @property
     def sides(self) -> tuple[Side, Side]:
@@ -75,6 +75,8 @@ class Arrangement:
 
     def marks_in(self, rows: range, columns: range) -> tuple[Ints, Ints, Bools]:
         """Each operation in a window: its row and column, counted from the corner, and whether it is an exception."""
+        if len(rows) >= len(self.rows) and len(columns) >= len(self.columns) and not (rows.start or columns.start):
+            return self._mark_rows, self._mark_columns, self.layout.is_exception
         row, column = self._mark_rows - rows.start, self._mark_columns - columns.start
         seen = (row >= 0) & (row < len(rows)) & (column >= 0) & (column < len(columns))
         return row[seen], column[seen], self.layout.is_exception[seen]

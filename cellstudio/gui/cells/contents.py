@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QTabBar, QVBoxLayout, QWidget
 from cellstudio.analysis.bottlenecks import exceptions_per_part
 from cellstudio.analysis.table import Column, Table
 from cellstudio.gui.cells import hand
-from cellstudio.gui.document import Document
+from cellstudio.gui.document import Document, Selection
 from cellstudio.gui.table_view import TableView
 from cellstudio.gui.text import label
 from cellstudio.model import NO_CELL, Layout
@@ -43,7 +43,7 @@ class Contents(QWidget):
         self.cells.picked.connect(self._cell_picked)
         for table in (self.cells, self.members):
             table.setMinimumHeight(50)
-            table.activated.connect(self.zoom_wanted)
+            table.doubleClicked.connect(self.zoom_wanted)
 
     def show_layout(self, layout: Layout) -> None:
         if layout is not self._shown:
@@ -70,7 +70,7 @@ class Contents(QWidget):
 
     def _cell_picked(self) -> None:
         if self._shown and self.cells.rows() == [len(self._shown.names)]:
-            self._show_cell(None)
+            self._document.select(Selection(machines=frozenset(self._shown.shared)))
 
     def _show_cell(self, name: str | None) -> None:
         if name != self._cell:
@@ -81,7 +81,7 @@ class Contents(QWidget):
         if self._shown is None:
             return
         layout = self._shown
-        if self._cell is None and layout.shared:
+        if layout.shared and (self._cell is None or not layout.names):
             cell, title = NO_CELL, "Shared machines, and parts set aside"
         else:
             cell = layout.names.index(self._cell) if self._cell in layout.names else 0

@@ -20,6 +20,7 @@ Pixels = NDArray[np.uint32]
 
 MOST_SHAPES = 20_000  # in an SVG or a PDF; past this the grid goes in as an image
 _SHADES = 100
+_SPARSE, _DENSE = 0.4, 0.8  # powers of a patch's share; the low one keeps one operation among a hundred places in sight
 
 
 def paint_grid(
@@ -96,30 +97,36 @@ def paint_overview(painter: QPainter, arrangement: Arrangement, frame: Frame, co
         for span, step, scale in ((rows, down, frame.rows), (columns, across, frame.columns))
     )
     grounds = _grounds(arrangement, middle_rows, middle_columns)
-    pixels = np.array([QColor(ground(mark, NO_CELL, colours)).rgb() for mark in Mark], np.uint32).take(grounds)
-
     mark_rows, mark_columns, is_exception = arrangement.marks_in(rows, columns)
-    patches = mark_rows // down * pixels.shape[1] + mark_columns // across
+    patches = mark_rows // down * grounds.shape[1] + mark_columns // across
     # A patch on the edge of a block must not pass the block's operations off as exceptions.
     fitting = (grounds.take(patches) == Mark.NOTHING) == is_exception
-    patches, cells = patches[fitting], arrangement.rows.cells[rows.start :].take(mark_rows[fitting])
-    shades = np.ceil(np.bincount(patches).take(patches) * (_SHADES / (down * across))).astype(np.int32)
-    ramps = [_ramp(Mark.NOTHING, NO_CELL, colours), _ramp(Mark.UNCOUNTED, NO_CELL, colours)]
-    ramps += [_ramp(Mark.VOID, cell, colours) for cell in range(len(arrangement.layout.names))]
-    ramp = np.where(is_exception[fitting], 0, cells + 2)
-    pixels.ravel()[patches] = np.concatenate(ramps).take(ramp * _SHADES + np.minimum(shades, _SHADES) - 1)
-    _draw(painter, frame.rect(rows, columns), pixels)
+    counts = np.zeros(grounds.size, dtype=np.int32)
+    np.add.at(counts, patches, fitting.astype(np.int32))
+
+    # Each row of patches has a palette: a ramp for each ground, in the order of Mark.
+    shades = (counts.reshape(grounds.shape) * _SHADES + (down * across - 1)) // (down * across)
+    cells, palette_of = np.unique(arrangement.rows.cells[middle_rows], return_inverse=True)
+    palettes = np.array([_palette(cell, colours) for cell in cells.tolist()])
+    shades += (grounds >> 1) * np.int32(_SHADES + 1)
+    shades += (palette_of * palettes.shape[1]).astype(np.int32)[:, None]
+    _draw(painter, frame.rect(rows, columns), palettes.take(shades))
 
 
 @lru_cache(maxsize=4096)
-def _ramp(empty: Mark, cell: int, colours: Colours) -> Pixels:
-    """The shades of a patch on this ground, from nearly empty to full."""
-    # Pure yellow is lost on white at this size, and the root keeps one operation among a hundred places in sight.
-    full = tint(colours.warning, 0.3, EXCEPTION) if empty == Mark.NOTHING else ink(cell, colours)
-    shares = (np.arange(1, _SHADES + 1) / _SHADES) ** (0.8 if empty == Mark.VOID else 0.4)
-    start, end = (np.array(list(bytes.fromhex(colour[1:]))) for colour in (ground(empty, cell, colours), full))
-    red, green, blue = np.rint(start + (end - start) * shares[:, None]).astype(np.uint32).T
-    return np.uint32(0xFF000000) | red << 16 | green << 8 | blue
+def _palette(cell: int, colours: Colours) -> Pixels:
+    # Pure yellow is lost on white at this size, so exceptions are a shade deeper.
+    outside = _ramp(colours.base, tint(colours.warning, 0.3, EXCEPTION), _SPARSE)
+    inside = _ramp(ground(Mark.VOID, cell, colours), ink(cell, colours), _DENSE)
+    shared = _ramp(ground(Mark.UNCOUNTED, cell, colours), ink(NO_CELL, colours), _SPARSE)
+    return np.concatenate([outside, inside, shared])
+
+
+@lru_cache(maxsize=64)
+def _ramp(empty: str, full: str, power: float) -> Pixels:
+    return np.array(
+        [QColor(tint(full, (shade / _SHADES) ** power, empty)).rgb() for shade in range(_SHADES + 1)], np.uint32
+    )
 
 
 def _pooled(scale: Scale) -> tuple[range, int]:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QImage, QKeySequence, QShowEvent
-from PySide6.QtWidgets import QApplication, QSplitter, QStackedLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QApplication, QSizePolicy, QSplitter, QStackedLayout, QToolBar, QVBoxLayout, QWidget
 
 from cellstudio.analysis.comparison import TODAY
 from cellstudio.gui import scenarios
@@ -16,7 +16,7 @@ from cellstudio.gui.cells.changes import Changes
 from cellstudio.gui.cells.contents import Contents
 from cellstudio.gui.cells.legend import Legend, entries
 from cellstudio.gui.cells.saving import FORMATS, Picture
-from cellstudio.gui.controls import action, button, menu, row, separator, tool_button
+from cellstudio.gui.controls import action, button, menu, separator, tool_button
 from cellstudio.gui.document import Document
 from cellstudio.gui.empty import empty_page
 from cellstudio.gui.messages import show_error
@@ -116,20 +116,17 @@ class CellsView(View):
 
     def _picture_page(self) -> QWidget:
         changes, picture, side = self.changes, QWidget(), QWidget()
-        self._move_button = tool_button(changes.targets)
-        tools = row(
-            self._move_button,
-            *map(tool_button, (changes.new, changes.merge, changes.rename, changes.pin, self.keep)),
-            None,
-            *map(tool_button, (self.zoom_out, self.zoom_in, self.fit)),
-            tool_button(menu(self, "Picture", [*self.saves, self.copy])),
-            margins=(4, 2, 4, 2),
-        )
-        tools.setSpacing(2)
+        tools, gap = QToolBar(), QWidget()  # in a narrow window, a tool bar folds away what does not fit
+        gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        self._move_button = tools.addWidget(tool_button(changes.targets))
+        tools.addActions([changes.new, changes.merge, changes.rename, changes.pin, self.keep])
+        tools.addWidget(gap)
+        tools.addActions([self.zoom_out, self.zoom_in, self.fit])
+        tools.addWidget(tool_button(menu(self, "Picture", [*self.saves, self.copy])))
         left = QVBoxLayout(picture)
         left.setContentsMargins(0, 0, 0, 0)
         left.setSpacing(0)
-        left.addLayout(tools)
+        left.addWidget(tools)
         left.addWidget(self.board)
         right = QVBoxLayout(side)
         right.setContentsMargins(8, 6, 8, 6)

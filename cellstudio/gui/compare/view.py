@@ -40,7 +40,7 @@ class CompareView(View):
             partial(scenarios.keep, self, document, TODAY),
             tip="Measure every gain from the layout on screen",
         )
-        self.open = action(self, "&Open", self._open, tip="Work on this scenario, with its rules")
+        self.open = action(self, "&Open", self._open, "Return; Enter", "Work on this scenario, with its rules")
         self.rename = action(
             self, "&Rename…", partial(self._with_chosen, partial(scenarios.rename, self, document)), "F2"
         )
@@ -58,7 +58,7 @@ class CompareView(View):
         self._pages.addWidget(self._table_page())
         self.setFocusProxy(self.columns)
         self.columns.currentCellChanged.connect(self._choice_changed)
-        self.columns.activated.connect(self._open)
+        self.columns.doubleClicked.connect(self._open)
         self.columns.horizontalHeader().sectionDoubleClicked.connect(self._open)
         self.task.running_changed.connect(self._offer_actions)
         theme.changed.connect(self._document_changed)

@@ -45,6 +45,7 @@ class Curve(Plot):
             [[(cells, str(cells)) for cells in counts[:: math.ceil(len(counts) / _MOST_TICKS)]]]
         )
         self.setXRange(counts[0] - counts.step / 2, counts[-1] + counts.step / 2, padding=0)
+        self.getAxis("left").setStyle(showValues=bool(values))
         low, high = min(values.values(), default=0), max(values.values(), default=1)
         margin = max((high - low) * 0.14, 0.005 if self._measure.is_share else 1)
         self.setYRange(low - margin, high + margin, padding=0)

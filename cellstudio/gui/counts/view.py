@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass, replace
 
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QProgressBar, QSpinBox, QSplitter, QStackedLayout, QVBoxLayout, QWidget
 
@@ -53,7 +54,8 @@ class CountsView(View):
         self.least, self.most, self.step = map(_spin_box, ("Fewest cells", "Most cells", "Step"))
         self.solve = action(self, "&Solve this range", self._solve)
         self.stop = action(self, "S&top", self.task.stop)
-        self.open = action(self, "&Open the chosen layout", self._open_row)
+        self.open = action(self, "&Open the chosen layout", self._open_row, "Return; Enter")
+        self.open.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
         self.keep = action(self, "&Keep as scenarios", self._keep)
         self.solve_button = button("", lambda: (self.stop if self.task.running else self.solve).trigger(), "primary")
         self.keep_button = button("", self.keep.trigger, tip="Scenarios appear in the Compare view and in the workbook")
@@ -68,8 +70,10 @@ class CountsView(View):
         self.most.valueChanged.connect(lambda most: self.least.setValue(min(most, self.least.value())))
         self.efficacy.chosen.connect(self._open)
         self.moves.chosen.connect(self._open)
-        self.table.activated.connect(self._open_row)
+        self.table.addAction(self.open)
+        self.table.doubleClicked.connect(self._open_row)
         self.table.picked.connect(self._offer_actions)
+        self.table.selectionModel().currentChanged.connect(self._offer_actions)
         self.task.running_changed.connect(self._document_changed)
         document.opened.connect(self._forget)
 

@@ -2,6 +2,8 @@ from xml.etree import ElementTree
 
 import numpy as np
 import pytest
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
 from PySide6.QtCore import QEvent, QPoint, QPointF, Qt
 from PySide6.QtGui import QColor, QHelpEvent, QImage, QPainter, QWheelEvent
 from PySide6.QtSvg import QSvgRenderer
@@ -256,3 +258,19 @@ def test_a_picture_that_cannot_be_saved_says_why(window, qtbot, tmp_path, messag
     opened(window).save_picture(tmp_path / "gone" / "cells.png")
     qtbot.waitUntil(lambda: bool(messages.shown))
     assert "does not exist" in messages.shown[0]
+
+
+@given(st.integers(0, 10_000), st.sampled_from([(1, 1), (1, 300), (90, 2), (12, 20)]), st.sampled_from([0, 0.3, 1]))
+@settings(max_examples=25, suppress_health_check=[HealthCheck.function_scoped_fixture])
+def test_odd_layouts_are_drawn_explained_and_listed(window, seed, size, sharing):
+    """Cells with no rows or no columns, one machine, or every machine shared."""
+    shop, rng = random_shop(seed, *size), np.random.default_rng(seed)
+    shared = tuple(name for name in shop.machines if rng.random() < sharing)
+    layout = Layout.completed(shop, rng.integers(6, size=size[0]), rng.integers(6, size=size[1]), (), shared)
+    view = opened(window, Project(shop, Rules(shared=shared), layout))
+    for key in (Qt.Key.Key_End, Qt.Key.Key_Space, Qt.Key.Key_Z, Qt.Key.Key_PageDown, Qt.Key.Key_Space, Qt.Key.Key_Plus):
+        press(view, key)
+        view.board.viewport().repaint()
+    assert view.board.accessibleDescription()
+    assert sum(int(machines) for _, machines, *_ in rows_of(view.contents.cells)) == size[0]
+    assert sum(int(parts) for _, _, parts, *_ in rows_of(view.contents.cells)) == size[1]

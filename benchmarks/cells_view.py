@@ -1,0 +1,159 @@
+"""How long the Cells view takes to answer on a large shop, in the real window at 1366 by 768.
+
+    python -m benchmarks.cells_view [MACHINES PARTS CELLS]
+
+Each time covers the gesture and the repaint after it. The peer is Qt's own table, scrolling the same matrix.
+"""
+
+import os
+import statistics
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterable
+from functools import partial
+from itertools import pairwise
+from pathlib import Path
+
+from cellstudio.files.reading import read
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPoint, Qt, QTimer
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QTableView
+
+from benchmarks.inputs import planted_sheet
+from cellstudio.gui import tasks, theme
+from cellstudio.gui.cells.canvas import ZOOM_STEP
+from cellstudio.gui.cells.saving import FORMATS
+from cellstudio.gui.cells.view import CellsView
+from cellstudio.gui.document import Selection
+from cellstudio.gui.window import Window
+from cellstudio.model import Layout, Project, Shop
+from cellstudio.solvers.options import Options
+from cellstudio.solvers.solve import solve
+
+TARGET_MS = 50
+Gesture = Callable[[], object]
+
+
+def timed(gestures: Iterable[Gesture]) -> list[tuple[float, float]]:
+    """The wall time and the GUI thread's CPU time of each, in milliseconds."""
+    times = []
+    for gesture in gestures:
+        wall, cpu = time.perf_counter(), time.thread_time()
+        gesture()
+        for _ in range(2):  # a change of layout asks for its repaint a turn later
+            QApplication.processEvents()
+        times.append(((time.perf_counter() - wall) * 1000, (time.thread_time() - cpu) * 1000))
+    return times
+
+
+def show(what: str, times: list[tuple[float, float]]) -> None:
+    wall, cpu = zip(*times, strict=True)
+    print(f"{what:44}{len(wall):6}{statistics.median(wall):9.1f}{max(wall):9.1f}{max(cpu):11.1f}")
+
+
+def at_every_zoom(view: CellsView, gestures: list[Gesture]) -> list[tuple[float, float]]:
+    view.board.zoom_to_fit()
+    times = timed(gestures)
+    while view.board.can_zoom_in:
+        timed([partial(view.board.zoom_by, ZOOM_STEP)])
+        times += timed(gestures)
+    view.board.zoom_to_fit()
+    timed([view.update])
+    return times
+
+
+def drag_times(view: CellsView) -> list[tuple[float, float]]:
+    """A machine is taken down the picture, past a new cell at each step, and dropped."""
+    viewport, (rows, columns) = view.board.viewport(), view.board.frame.scales
+    path = [QPoint(int(columns.start - 40), int(rows.start + rows.length * step / 20) + 1) for step in range(20)]
+    left, plain = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
+    QTest.mousePress(viewport, left, plain, path[0])
+    return timed(
+        [
+            *(partial(QTest.mouseMove, viewport, point) for point in path),
+            partial(QTest.mouseRelease, viewport, left, plain, path[-1]),
+        ]
+    )
+
+
+def longest_stall(app: QApplication, window: Window, start: Gesture) -> float:
+    """Between `start` and the word that it is done, in milliseconds."""
+    ticks, timer = [time.perf_counter()], QTimer(interval=1)
+    timer.timeout.connect(lambda: ticks.append(time.perf_counter()))
+    window.document.said.connect(lambda _: app.exit(), Qt.ConnectionType.SingleShotConnection)
+    timer.start()
+    start()
+    app.exec()
+    ticks.append(time.perf_counter())
+    return max(later - earlier for earlier, later in pairwise(ticks)) * 1000
+
+
+class _Matrix(QAbstractTableModel):
+    def __init__(self, shop: Shop) -> None:
+        super().__init__()
+        self._marks = shop.matrix()
+
+    def rowCount(self, parent: QModelIndex | None = None) -> int:
+        return self._marks.shape[0]
+
+    def columnCount(self, parent: QModelIndex | None = None) -> int:
+        return self._marks.shape[1]
+
+    def data(self, index: QModelIndex, role: int = 0) -> str | None:
+        return "1" if role == 0 and self._marks[index.row(), index.column()] else None
+
+
+def peer_times(view: CellsView, shop: Shop) -> list[tuple[float, float]]:
+    table, model = QTableView(), _Matrix(shop)
+    table.setModel(model)
+    table.horizontalHeader().setDefaultSectionSize(22)
+    table.verticalHeader().setDefaultSectionSize(22)
+    table.resize(view.board.size())
+    timed([table.show])
+    return timed(partial(table.horizontalScrollBar().setValue, 100 * page) for page in range(1, 11))
+
+
+def measure(app: QApplication, shop: Shop, previews: list[Layout], folder: Path) -> None:
+    window = Window()
+    window.resize(1366, 768)
+    window.show()
+    document = window.document
+    document.open(Project(shop, layout=previews[-1]), "Plant")
+    view = window.show_tab("Cells")
+    assert isinstance(view, CellsView)
+    board = view.board
+    timed([view.update])
+
+    print(f"{shop.size_in_words}; target {TARGET_MS} ms\n{'':44}{'Times':>6}{'Median':>9}{'Worst':>9}{'Worst CPU':>11}")
+    show("Zoom, in and out", at_every_zoom(view, [partial(board.zoom_by, 1.2), partial(board.zoom_by, 1 / 1.2)]))
+    show("Scroll, at every zoom", at_every_zoom(view, [partial(board.scroll_by, way, way) for way in (150, -150)]))
+    shown = [partial(document.preview, layout) for layout in (*previews[-3:], None)]
+    show("A search's preview, at every zoom", at_every_zoom(view, shown))
+    cells = (Selection(cells=frozenset([name])) for name in previews[-1].names[:10])
+    selections = [*cells, Selection(parts=frozenset(shop.parts[::2])), Selection()]
+    show("Select a cell, or half of the parts", timed(partial(document.select, each) for each in selections))
+    show("Drag with its forecast, and the drop", drag_times(view))
+    edits = view.changes.earlier, view.changes.pin, view.changes.new, view.changes.follow
+    show(
+        "Move, pin, new cell, parts follow; undo",
+        timed([*(edit.trigger for edit in edits), *[document.undo_stack.undo] * 4]),
+    )
+    show("Peer: QTableView, a page of 22-pixel places", peer_times(view, shop))
+    stalls = [longest_stall(app, window, partial(view.save_picture, folder / f"cells{suffix}")) for suffix in FORMATS]
+    print(f"Longest stall while saving PNG, SVG and PDF: {max(stalls):.0f} ms")
+    tasks.shut_down(10)
+
+
+def main() -> None:
+    shop = read(planted_sheet(*map(int, sys.argv[1:] or (500, 20_000, 60)))).shop
+    previews = [solve(shop, options=Options(seed=seed, generations=1)).layout for seed in (1, 2, 3)]
+    with tempfile.TemporaryDirectory() as folder:
+        os.environ["CELLSTUDIO_HOME"] = folder
+        app = QApplication([])
+        theme.apply("light")
+        measure(app, shop, previews, Path(folder))
+
+
+if __name__ == "__main__":
+    main()
