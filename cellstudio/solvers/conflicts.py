@@ -13,8 +13,8 @@ from cellstudio.model.words import cell_title, count, listing
 def check_names(shop: Shop, rules: Rules) -> None:
     """Every name in the rules is in the shop, and something is left to lay out."""
     placed = [*chain(*rules.together, *rules.apart), *rules.pinned_machines]
-    _check_known("machine", [*rules.shared, *placed], shop.machine_index)
-    _check_known("part", rules.pinned_parts, shop.part_index)
+    check_known("machine", [*rules.shared, *placed], shop.machine_index)
+    check_known("part", rules.pinned_parts, shop.part_index)
     if not shop.operations:
         raise ShopError("The shop has no operations, so there are no cells to find.")
     if both := [name for name in placed if name in rules.shared]:
@@ -94,10 +94,10 @@ def check_sizes(rules: Rules, groups: list[list[str]], parts: int) -> tuple[int,
     return least, most
 
 
-def _check_known(kind: str, names: Iterable[str], known: Mapping[str, int]) -> None:
+def check_known(kind: str, names: Iterable[str], known: Mapping[str, int]) -> None:
     for name in names:
         if name not in known:
             folded = {other.casefold(): other for other in known}
             near = get_close_matches(str(name).casefold(), folded, n=1)
             hint = f" Did you mean {folded[near[0]]}?" if near else ""
-            raise RulesError(f"A rule names the {kind} {name}, which the shop does not have.{hint}")
+            raise RulesError(f"The shop has no {kind} named {name}.{hint}")

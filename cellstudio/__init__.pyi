@@ -1,0 +1,44 @@
+# The public API, and all of it. lazy_loader reads this file at run time.
+from .analysis.bottlenecks import copy_scenario as copy_scenario
+from .analysis.bottlenecks import machine_copies as machine_copies
+from .analysis.bottlenecks import travellers as travellers
+from .analysis.cell_counts import solve_cell_counts as solve_cell_counts
+from .analysis.comparison import what_moved as what_moved
+from .analysis.flow import cell_flows as cell_flows
+from .analysis.flow import from_to as from_to
+from .analysis.flow import in_one_cell as in_one_cell
+from .analysis.flow import parts_between as parts_between
+from .analysis.lines import machine_lines as machine_lines
+from .analysis.load import cell_loads as cell_loads
+from .analysis.load import machine_loads as machine_loads
+from .analysis.stations import suggest_shared as suggest_shared
+from .analysis.volume import narrowed as narrowed
+from .analysis.volume import volume_ranking as volume_ranking
+from .files.project_file import load_project as load_project
+from .files.project_file import save_project as save_project
+from .files.reading import ReadChoices as ReadChoices
+from .files.reading import Reading as Reading
+from .files.reading import read as read
+from .files.report import write_report as write_report
+from .files.workbook import write_workbook as write_workbook
+from .model import Capacity as Capacity
+from .model import Cell as Cell
+from .model import CellStudioError as CellStudioError
+from .model import FileError as FileError
+from .model import Layout as Layout
+from .model import Measures as Measures
+from .model import Project as Project
+from .model import Route as Route
+from .model import Rules as Rules
+from .model import RulesError as RulesError
+from .model import Scenario as Scenario
+from .model import Shop as Shop
+from .model import ShopError as ShopError
+from .solvers.options import Options as Options
+from .solvers.proof import prove as prove
+from .solvers.results import Progress as Progress
+from .solvers.results import Proof as Proof
+from .solvers.results import Result as Result
+from .solvers.solve import solve as solve
+
+__version__: str

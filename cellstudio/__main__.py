@@ -1,0 +1,5 @@
+import sys
+
+from cellstudio.cli import main
+
+sys.exit(main())

@@ -1,0 +1,141 @@
+"""The flags. Where one sets a field of ReadChoices, Rules, Options or Capacity, it bears that field's name."""
+
+import math
+import re
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Sequence
+from pathlib import Path
+
+from cellstudio import __version__
+from cellstudio.model.capacity import HOURS_PER_UNIT
+from cellstudio.solvers.options import METHODS, OBJECTIVES
+
+_USAGE = """cellstudio [FILE]                        open the window
+       cellstudio inspect FILE...               show how each file is read
+       cellstudio solve FILE... [-o OUT.xlsx]   find cells"""
+
+
+def parse(arguments: Sequence[str]) -> Namespace:
+    commands = {"inspect": _inspect_parser, "solve": _solve_parser}
+    if arguments and arguments[0] in commands:
+        return commands[arguments[0]]().parse_intermixed_args(arguments[1:], Namespace(command=arguments[0]))
+    parser = ArgumentParser(
+        "cellstudio",
+        usage=_USAGE,
+        description="Find manufacturing cells and part families from process sheets.",
+        epilog="For a command's options, run it with --help.",
+        allow_abbrev=False,
+    )
+    parser.add_argument("file", nargs="?", type=Path, metavar="FILE", help="a process sheet or a project")
+    parser.add_argument("--version", action="version", version=f"Cell Studio {__version__}")
+    return parser.parse_args(arguments, Namespace(command=None))
+
+
+def _file_parser(command: str, description: str) -> ArgumentParser:
+    # Abbreviations are off, because a flag added later would break them.
+    parser = ArgumentParser(
+        f"cellstudio {command}", usage="%(prog)s FILE... [options]", description=description, allow_abbrev=False
+    )
+    parser.add_argument("files", nargs="+", metavar="FILE", help="a process sheet or a project")
+    parser.add_argument("--json", action="store_true", help="print one JSON object for each file, a line each")
+    add = parser.add_argument_group("reading", "A column goes by its header, its letter or its number.").add_argument
+    add("--sheet", metavar="NAME", help="the sheet to read")
+    for role in ("part", "machine", "step", "quantity"):
+        add(f"--{role}-column", metavar="COLUMN")
+    add("--transpose", action="store_true", default=None, help="read a matrix the other way round")
+    return parser
+
+
+def _inspect_parser() -> ArgumentParser:
+    return _file_parser("inspect", "Show how each file is read.")
+
+
+def _solve_parser() -> ArgumentParser:
+    parser = _file_parser("solve", "Find cells and part families. Ctrl+C gives the best layout so far.")
+    parser.add_argument(
+        "-o",
+        "--output",
+        action="append",
+        default=[],
+        type=Path,
+        metavar="OUT",
+        help="write a workbook (.xlsx), a report (.pdf) or a project (.cellstudio); may repeat",
+    )
+    _add_rules(parser)
+    _add_search(parser)
+    _add_shop_floor(parser)
+    return parser
+
+
+def _add_rules(parser: ArgumentParser) -> None:
+    add = parser.add_argument_group("rules", "Those that name a machine or a part may repeat.").add_argument
+    add("--cells", type=_span, metavar="N|MIN-MAX", help="the number of cells (default: free)")
+    add("--min-machines", type=int, metavar="N", help="in each cell")
+    add("--max-machines", type=int, metavar="N", help="in each cell")
+    add("--min-parts", type=int, metavar="N", help="in each cell")
+    add("--allow-residual", action="store_true", default=None, help="allow cells of only machines or only parts")
+    add("--shared", action="append", metavar="NAME", help="a machine that serves the whole shop")
+    add("--together", action="append", nargs=2, metavar=("A", "B"), help="two machines in the same cell")
+    add("--apart", action="append", nargs=2, metavar=("A", "B"), help="two machines in different cells")
+    for kind in ("machine", "part"):
+        add(
+            f"--pin-{kind}",
+            dest=f"pinned_{kind}s",
+            action="append",
+            nargs=2,
+            metavar=("NAME", "CELL"),
+            help=f"keep a {kind} in the cell of that name",
+        )
+
+
+def _add_search(parser: ArgumentParser) -> None:
+    add = parser.add_argument_group("search").add_argument
+    add("--method", choices=METHODS, help="default: hybrid")
+    add("--objective", choices=OBJECTIVES, help="default: efficacy")
+    add("--prove", action="store_true", help="go on until the layout is proved optimal or time is up")
+    add("--seed", type=int, metavar="N", help="default: 1")
+    add("--runs", type=int, metavar="N", help="repeat with the next seeds, and keep the best")
+    add("--generations", type=int, metavar="N", help="default: until progress ends")
+    add("--time-limit", type=_number, metavar="SECONDS", help="for each file, proof included")
+    add("--threads", type=int, metavar="N", help="default: every core")
+    add = parser.add_argument_group("the paper's parameters, for --method paper").add_argument
+    add("--population", type=int, metavar="N", help="default: 150")
+    for rate, default in (("clone", 0.1), ("newcomer", 0.1), ("mutation", 0.03)):
+        add(f"--{rate}-rate", type=_number, metavar="SHARE", help=f"default: {default}")
+
+
+def _add_shop_floor(parser: ArgumentParser) -> None:
+    add = parser.add_argument_group("shop floor").add_argument
+    add("--compare-cells", type=_span, metavar="MIN-MAX", help="also solve each of these numbers of cells")
+    add("--main-parts", type=_percent, metavar="PERCENT", help="study only the parts that carry this much volume")
+    add("--time-unit", choices=HOURS_PER_UNIT, help="of the sheet's times; needed for the load")
+    add("--per-order", dest="per_piece", action="store_false", default=None, help="each time covers a whole order")
+    add("--hours", type=_number, metavar="HOURS", help="that one machine offers in the quantities' period")
+    add("--machine-hours", action="append", nargs=2, metavar=("NAME", "HOURS"), help="where they differ from --hours")
+    add("--machine-count", dest="machine_counts", action="append", nargs=2, metavar=("NAME", "N"), help="default: 1")
+
+
+def _span(text: str) -> tuple[int, int]:
+    if not (match := re.fullmatch(r"(\d+)(?:-(\d+))?", text.strip())):
+        raise ArgumentTypeError(f"give a number such as 4, or a range such as 3-6, not {text}")
+    least, most = int(match[1]), int(match[2] or match[1])
+    if least > most:
+        raise ArgumentTypeError(f"the smaller number comes first: {most}-{least}")
+    return least, most
+
+
+def _number(text: str) -> float:
+    try:
+        number = float(text)
+    except ValueError:
+        number = math.nan
+    if not math.isfinite(number):
+        raise ArgumentTypeError(f"{text} is not a number")
+    return number
+
+
+def _percent(text: str) -> float:
+    number = _number(text.removesuffix("%"))
+    if not 0 < number <= 100:
+        raise ArgumentTypeError(f"give a percentage above 0 and at most 100, not {text}")
+    return number / 100

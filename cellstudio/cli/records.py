@@ -1,0 +1,95 @@
+"""What --json prints. Programs rely on these fields: add to them, and never change one."""
+
+from collections.abc import Sequence
+from dataclasses import asdict
+from math import inf, nextafter
+from statistics import fmean
+from typing import Any
+
+from cellstudio.analysis.cell_counts import CellCount
+from cellstudio.analysis.findings import findings
+from cellstudio.model import Layout, Project, Route, Shop
+from cellstudio.solvers.results import Result
+
+Record = dict[str, Any]
+
+
+def inspection(file: str, shop: Shop, warnings: Sequence[str]) -> Record:
+    routes = {part: shop.routes_of(part) for part in shop.parts}
+    return {
+        "file": file,
+        "machines": shop.machines,
+        "parts": shop.parts,
+        "operations": shop.operations,
+        "routes": {part: machines_visited(orders) for part, orders in routes.items()},
+        "quantities": {part: _plain(shop.quantity_of(part)) for part in shop.parts} if shop.has_quantities else None,
+        "sequenced": shop.sequenced,
+        "warnings": warnings,
+    }
+
+
+def machines_visited(orders: Sequence[Route]) -> tuple[str, ...]:
+    """A part's route. Where its orders took different routes, each machine once, in the order first met."""
+    routes = dict.fromkeys(order.machines for order in orders)
+    return next(iter(routes)) if len(routes) == 1 else tuple(dict.fromkeys(m for route in routes for m in route))
+
+
+def solution(file: str, project: Project, result: Result, counts: Sequence[CellCount], warnings: list[str]) -> Record:
+    shop, layout, options = project.shop, result.layout, result.options
+    return {
+        "file": file,
+        "machines": len(shop.machines),
+        "parts": len(shop.parts),
+        "operations": shop.operations,
+        **_measures(layout),
+        "grouping_efficiency": float(layout.measures.grouping_efficiency),
+        "machine_utilisation": float(layout.measures.machine_utilisation),
+        "cells": [asdict(cell) for cell in layout.cells],
+        "shared": layout.shared,
+        "set_aside": layout.set_aside,
+        "rules": result.rules.in_words(),
+        "method": options.method,
+        "objective": options.objective,
+        "seed": options.seed,
+        "seconds": round(result.seconds, 4),
+        "generations": result.generations,
+        "ended": result.ended,
+        "runs": run_summary(result),
+        "optimal": result.optimal,
+        "upper_bound": _upper_bound(result),
+        "findings": findings(layout, project.capacity),
+        "cell_counts": [_cell_count(count) for count in counts],
+        "scenarios": [{"name": kept.name, **_measures(kept.layout)} for kept in project.scenarios],
+        "warnings": warnings,
+    }
+
+
+def run_summary(result: Result) -> Record:
+    ranked = sorted(result.run_values, reverse=result.options.objective == "efficacy")
+    return {"count": len(ranked), "best": ranked[0], "mean": fmean(ranked), "worst": ranked[-1]}
+
+
+def _measures(layout: Layout) -> Record:
+    measures = layout.measures
+    return {
+        "efficacy": float(measures.efficacy),
+        "exceptions": measures.exceptions,
+        "voids": measures.voids,
+        "moves": _plain(measures.moves),
+    }
+
+
+def _cell_count(count: CellCount) -> Record:
+    measures = _measures(count.result.layout) if count.result else {}
+    return {"cells": count.cells, **measures, "problem": count.problem or None}
+
+
+def _upper_bound(result: Result) -> float | None:
+    if result.proof is None:
+        return None
+    bound = float(result.proof.upper_bound)
+    return bound if result.optimal or bound >= result.proof.upper_bound else nextafter(bound, inf)
+
+
+def _plain(number: float | None) -> float | None:
+    return int(number) if number is not None and number.is_integer() else number

@@ -1,0 +1,71 @@
+"""What the commands print for a person."""
+
+from collections.abc import Iterator, Sequence
+
+from cellstudio.analysis.cell_counts import CellCount
+from cellstudio.analysis.comparison import TODAY, caveat, gain_in_words
+from cellstudio.analysis.stations import suggest_shared
+from cellstudio.cli.records import machines_visited, run_summary
+from cellstudio.model import Layout, Project, Shop
+from cellstudio.model.words import amount, count, listing, percent
+from cellstudio.solvers.options import METHODS
+from cellstudio.solvers.results import ENDINGS, Result
+
+_MOST_NAMES = 12
+
+
+def inspection(file: str, shop: Shop) -> Iterator[str]:
+    yield f"{file}: {shop.size_in_words}"
+    yield f"  Machines: {listing(shop.machines, _MOST_NAMES)}"
+    has = {"order of steps": shop.sequenced, "quantities": shop.has_quantities, "times": shop.has_times}
+    yield "  " + ", ".join(f"{what}: {'yes' if there else 'no'}" for what, there in has.items()).capitalize()
+    for part in shop.parts[:5]:
+        orders, quantity = shop.routes_of(part), shop.quantity_of(part)
+        notes = [count(len(orders), "order")] * (len(orders) > 1)
+        notes += [] if quantity is None else [f"quantity {amount(quantity)}"]
+        in_order = shop.sequenced and len({order.machines for order in orders}) == 1
+        route = (" > " if in_order else ", ").join(machines_visited(orders))
+        yield f"  {part}{f' ({listing(notes)})' if notes else ''}: {route or 'no operation'}"
+    if len(shop.parts) > 5:
+        yield f"  and {count(len(shop.parts) - 5, 'more part')}"
+
+
+def solution(file: str, project: Project, result: Result, counts: Sequence[CellCount]) -> Iterator[str]:
+    layout, options = result.layout, result.options
+    yield f"{file}: {project.shop.size_in_words}"
+    yield f"{_measures(layout)}{f'; {result.proof.in_words()}' if result.proof else ''}"
+    yield f"Rules: {'; '.join(result.rules.in_words())}"
+    yield f"{METHODS[options.method]}, seed {options.seed}, {result.seconds:.2f} s. {ENDINGS[result.ended]}."
+    if options.runs > 1:
+        runs = run_summary(result)
+        shown = [
+            f"{key} {amount(runs[key]) if options.objective == 'moves' else percent(runs[key], 2)}"
+            for key in ("best", "mean", "worst")
+        ]
+        yield f"{count(runs['count'], 'run')}: {', '.join(shown)}"
+    yield ""
+    for cell in layout.cells:
+        yield f"{cell.title}: {count(len(cell.machines), 'machine')}, {count(len(cell.parts), 'part')}"
+        yield f"  Machines: {listing(cell.machines, len(cell.machines)) or 'none'}"
+        yield f"  Parts:    {listing(cell.parts, _MOST_NAMES) or 'none'}"
+    if layout.set_aside:
+        yield f"Set aside, as they visit only shared machines: {listing(layout.set_aside, _MOST_NAMES)}"
+    if advice := list(_advice(project, layout, counts)):
+        yield from ["", *advice]
+
+
+def _advice(project: Project, layout: Layout, counts: Sequence[CellCount]) -> Iterator[str]:
+    for today in (scenario.layout for scenario in project.scenarios if scenario.name == TODAY):
+        yield f"Against today's layout: {gain_in_words(today, layout)}. {caveat(today, layout)}".rstrip()
+    for tried in counts:
+        yield _measures(tried.result.layout) if tried.result else f"{count(tried.cells, 'cell')}: {tried.problem}"
+    if stations := suggest_shared(project.shop, project.rules):
+        yield f"Most parts visit {listing([station.machine for station in stations])}. Consider --shared."
+
+
+def _measures(layout: Layout) -> str:
+    measures = layout.measures
+    figures = [f"efficacy {percent(measures.efficacy, 2)}"]
+    figures += [count(measures.exceptions, "exception"), count(measures.voids, "void")]
+    figures += [] if measures.moves is None else [f"{amount(measures.moves)} moves between cells"]
+    return f"{count(len(layout.names), 'cell')}: {', '.join(figures)}"
