@@ -48,6 +48,9 @@ def find_cells(
                     )
                 if crew.halted():
                     break
+            if champion and champion.broken and options.method != "hybrid":
+                champion = search.adjusted(champion.genes)
+                record.offer(champion)
             if champion and not champion.broken:
                 run_values.append(search.value(champion.fitness))
             if crew.ended:

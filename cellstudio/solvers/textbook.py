@@ -76,6 +76,3 @@ def _best_cut(search: Search, rounds: Iterable[list[Individual]]) -> Generations
     for cuts in rounds:
         best = max([best, *cuts] if best else cuts, key=lambda cut: cut.rank)
         yield best, fmean(cut.fitness for cut in cuts)
-    if best and best.broken:
-        best = search.adjusted(best.genes)
-        yield best, best.fitness
