@@ -32,17 +32,25 @@ def parse(arguments: Sequence[str]) -> Namespace:
 
 
 def _file_parser(command: str, description: str) -> ArgumentParser:
+    from cellstudio.files.reading.choices import ROLES, SHAPES  # the window starts without the readers
+
     # Abbreviations are off, because a flag added later would break them.
     parser = ArgumentParser(
         f"cellstudio {command}", usage="%(prog)s FILE... [options]", description=description, allow_abbrev=False
     )
     parser.add_argument("files", nargs="+", metavar="FILE", help="a process sheet or a project")
     parser.add_argument("--json", action="store_true", help="print one JSON object for each file, a line each")
-    add = parser.add_argument_group("reading", "A column goes by its header, its letter or its number.").add_argument
-    add("--sheet", metavar="NAME", help="the sheet to read")
-    for role in ("part", "machine", "step", "quantity"):
-        add(f"--{role}-column", metavar="COLUMN")
+    about = "Each overrules a guess. A column goes by its header, letter or number, or is none."
+    add = parser.add_argument_group("reading", about).add_argument
+    add("--sheet", metavar="NAME", help="the sheet to read, by name or number, or all")
+    add("--range", metavar="B3:F90", help="the table to read, headers included")
+    add("--shape", choices=SHAPES, help="; ".join(f"{shape}: {meaning}" for shape, meaning in SHAPES.items()))
+    for role, meaning in ROLES.items():
+        add(f"--{role}-column", metavar="COLUMN", help=f"the column that holds the {meaning}")
     add("--transpose", action="store_true", default=None, help="read a matrix the other way round")
+    add("--route-separator", metavar="TEXT", help="what stands between the machines of a route in one cell")
+    add("--decimal", choices=(".", ","), metavar="SIGN", help="the decimal sign of numbers held as text: . or ,")
+    add("--encoding", metavar="NAME", help="of a text file, such as cp1250")
     return parser
 
 

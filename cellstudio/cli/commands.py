@@ -43,16 +43,13 @@ def run(args: Namespace) -> int:
 
 
 def _inspect(file: str, args: Namespace) -> None:
-    project, warnings = open_file(file, args)
-    if args.json:
-        _print([json.dumps(records.inspection(file, project.shop, warnings))])
-    else:
-        _print([*summaries.inspection(file, project.shop), *(f"  Warning: {warning}" for warning in warnings)])
+    opened = open_file(file, args)
+    _print([json.dumps(records.inspection(opened))] if args.json else summaries.inspection(opened))
 
 
 def _solve(file: str, paths: Sequence[Path], args: Namespace, options: Options, terminal: Terminal) -> None:
-    project, warnings = open_file(file, args)
-    project = with_flags(project, args)
+    opened = open_file(file, args)
+    project = with_flags(opened.project, args)
     with terminal:
         result, counts = _search(project, args, options, terminal)
     project = replace(project, layout=result.layout)
@@ -60,7 +57,7 @@ def _solve(file: str, paths: Sequence[Path], args: Namespace, options: Options, 
         if tried.result:
             project = project.with_scenario(Scenario(count(tried.cells, "cell"), tried.result.layout, tried.result.rules))
 
-    warnings = list(dict.fromkeys([*warnings, *project.shop.idle_warnings(), *result.warnings]))
+    warnings = list(dict.fromkeys([*opened.warnings, *project.shop.idle_warnings(), *result.warnings]))
     try:
         for path in paths:
             outputs.write(path, project, result, Path(file).stem)

@@ -2,14 +2,14 @@
 
 from argparse import Namespace
 from collections.abc import Callable
-from dataclasses import fields, replace
+from dataclasses import dataclass, fields, replace
 from pathlib import Path
 from typing import Any, TypeVar
 
 from cellstudio.analysis.comparison import TODAY
 from cellstudio.analysis.volume import narrowed
 from cellstudio.files.project_file import is_project, load_project
-from cellstudio.files.reading import ReadChoices, read
+from cellstudio.files.reading import ReadChoices, Reading, read
 from cellstudio.model import Project, RulesError, Scenario
 from cellstudio.solvers.conflicts import check_known, check_names
 
@@ -21,15 +21,22 @@ def given(args: Namespace, kind: Any) -> dict[str, Any]:
     return {f.name: value for f in fields(kind) if (value := getattr(args, f.name, None)) is not None}
 
 
-def open_file(file: str, args: Namespace) -> tuple[Project, list[str]]:
-    """The project in a project file or a process sheet, and the warnings from reading it."""
+@dataclass(frozen=True)
+class Opened:
+    file: str
+    project: Project
+    warnings: list[str]
+    reading: Reading | None = None  # None for a project file
+
+
+def open_file(file: str, args: Namespace) -> Opened:
     if is_project(Path(file)):
         project = load_project(Path(file))
-        return project, project.shop.idle_warnings()
+        return Opened(file, project, project.shop.idle_warnings())
     reading = read(Path(file), ReadChoices(**given(args, ReadChoices)))
     scenarios = (Scenario(TODAY, reading.today),) if reading.today else ()
     warnings = list(dict.fromkeys([*reading.warnings, *reading.shop.idle_warnings()]))
-    return Project(reading.shop, scenarios=scenarios), warnings
+    return Opened(file, Project(reading.shop, scenarios=scenarios), warnings, reading)
 
 
 def with_flags(project: Project, args: Namespace) -> Project:

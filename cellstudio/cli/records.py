@@ -8,23 +8,28 @@ from typing import Any
 
 from cellstudio.analysis.cell_counts import CellCount
 from cellstudio.analysis.findings import findings
-from cellstudio.model import Layout, Project, Route, Shop
+from cellstudio.cli.inputs import Opened
+from cellstudio.model import Layout, Project, Route
 from cellstudio.solvers.results import Result
 
 Record = dict[str, Any]
 
 
-def inspection(file: str, shop: Shop, warnings: Sequence[str]) -> Record:
+def inspection(opened: Opened) -> Record:
+    shop, reading = opened.project.shop, opened.reading
     routes = {part: shop.routes_of(part) for part in shop.parts}
     return {
-        "file": file,
+        "file": opened.file,
         "machines": shop.machines,
         "parts": shop.parts,
         "operations": shop.operations,
         "routes": {part: machines_visited(orders) for part, orders in routes.items()},
         "quantities": {part: _plain(shop.quantity_of(part)) for part in shop.parts} if shop.has_quantities else None,
         "sequenced": shop.sequenced,
-        "warnings": warnings,
+        "sheet": reading and (reading.sheet or None),
+        "shape": reading and reading.shape,
+        "columns": reading and reading.columns,
+        "warnings": opened.warnings,
     }
 
 

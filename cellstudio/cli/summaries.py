@@ -5,8 +5,10 @@ from collections.abc import Iterator, Sequence
 from cellstudio.analysis.cell_counts import CellCount
 from cellstudio.analysis.comparison import TODAY, caveat, gain_in_words
 from cellstudio.analysis.stations import suggest_shared
+from cellstudio.cli.inputs import Opened
+from cellstudio.files.reading.choices import ROLES, SHAPES
 from cellstudio.cli.records import machines_visited, run_summary
-from cellstudio.model import Layout, Project, Shop
+from cellstudio.model import Layout, Project
 from cellstudio.model.words import amount, count, listing, percent
 from cellstudio.solvers.options import METHODS
 from cellstudio.solvers.results import ENDINGS, Result
@@ -14,8 +16,12 @@ from cellstudio.solvers.results import ENDINGS, Result
 _MOST_NAMES = 12
 
 
-def inspection(file: str, shop: Shop) -> Iterator[str]:
-    yield f"{file}: {shop.size_in_words}"
+def inspection(opened: Opened) -> Iterator[str]:
+    shop = opened.project.shop
+    yield f"{opened.file}: {shop.size_in_words}"
+    if reading := opened.reading:
+        yield f"  Read as {SHAPES[reading.shape]}{f', from the sheet {reading.sheet}' if reading.sheet else ''}"
+        yield from (f"    {ROLES.get(role, role)}: {column}" for role, column in reading.columns.items())
     yield f"  Machines: {listing(shop.machines, _MOST_NAMES)}"
     has = {"order of steps": shop.sequenced, "quantities": shop.has_quantities, "times": shop.has_times}
     yield "  " + ", ".join(f"{what}: {'yes' if there else 'no'}" for what, there in has.items()).capitalize()
@@ -28,6 +34,7 @@ def inspection(file: str, shop: Shop) -> Iterator[str]:
         yield f"  {part}{f' ({listing(notes)})' if notes else ''}: {route or 'no operation'}"
     if len(shop.parts) > 5:
         yield f"  and {count(len(shop.parts) - 5, 'more part')}"
+    yield from (f"  Warning: {warning}" for warning in opened.warnings)
 
 
 def solution(file: str, project: Project, result: Result, counts: Sequence[CellCount]) -> Iterator[str]:
