@@ -55,7 +55,9 @@ def _solve(file: str, paths: Sequence[Path], args: Namespace, options: Options, 
     project = replace(project, layout=result.layout)
     for tried in counts:
         if tried.result:
-            project = project.with_scenario(Scenario(count(tried.cells, "cell"), tried.result.layout, tried.result.rules))
+            project = project.with_scenario(
+                Scenario(count(tried.cells, "cell"), tried.result.layout, tried.result.rules)
+            )
 
     warnings = list(dict.fromkeys([*opened.warnings, *project.shop.idle_warnings(), *result.warnings]))
     try:

@@ -6,8 +6,8 @@ from cellstudio.analysis.cell_counts import CellCount
 from cellstudio.analysis.comparison import TODAY, caveat, gain_in_words
 from cellstudio.analysis.stations import suggest_shared
 from cellstudio.cli.inputs import Opened
-from cellstudio.files.reading.choices import ROLES, SHAPES
 from cellstudio.cli.records import machines_visited, run_summary
+from cellstudio.files.reading.choices import ROLES, SHAPES
 from cellstudio.model import Layout, Project
 from cellstudio.model.words import amount, count, listing, percent
 from cellstudio.solvers.options import METHODS

@@ -5,10 +5,10 @@ from fractions import Fraction
 
 import openpyxl
 import pytest
-from cellstudio.files.reading import read
 
 from cellstudio.analysis.bottlenecks import copy_scenario
 from cellstudio.files.colours import EXCEPTION, VOID, cell_colour
+from cellstudio.files.reading import read
 from cellstudio.files.workbook import lists, matrix, write_workbook
 from cellstudio.model import Capacity, Cell, FileError, Layout, Project, Route, Rules, Scenario, Shop
 from cellstudio.solvers.options import Options

@@ -22,7 +22,11 @@ def missed(shared, table, column, rules_for):
 
 @pytest.mark.parametrize(
     ("column", "rules"),
-    [("default", Rules()), ("residual", Rules(allow_residual=True)), ("two_by_two", Rules(min_machines=2, min_parts=2))],
+    [
+        ("default", Rules()),
+        ("residual", Rules(allow_residual=True)),
+        ("two_by_two", Rules(min_machines=2, min_parts=2)),
+    ],
 )
 def test_the_classic_matrices(shared, column, rules):
     assert missed(shared, "best.csv", column, lambda row: rules) == []

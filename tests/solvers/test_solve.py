@@ -44,7 +44,9 @@ def test_the_hybrid_finds_the_highest_efficacy_under_any_rules(seed):
 def test_the_hybrid_finds_the_fewest_moves_under_any_rules(seed):
     shop, rules = small_case(seed)
     rules = replace(rules, max_machines=rules.max_machines or 2)
-    fewest = min((brute_force.moves(shop, rules, cells) for cells in brute_force.all_layouts(shop, rules)), default=None)
+    fewest = min(
+        (brute_force.moves(shop, rules, cells) for cells in brute_force.all_layouts(shop, rules)), default=None
+    )
     options = Options(objective="moves", seed=seed, generations=4)
     if fewest is None:
         with pytest.raises(CellStudioError):

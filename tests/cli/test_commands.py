@@ -1,0 +1,209 @@
+"""The command line, on real files."""
+
+import json
+import os
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import cellstudio
+from cellstudio import Project, Rules, load_project, read, save_project
+from cellstudio.cli import main
+from tests.shops import random_shop
+
+ROOT = Path(__file__).resolve().parents[2]
+SHEET = """Part,Step,Machine,Quantity,Run time
+007,10,Saw,100,6
+007,20,Lathe,100,3
+007,30,Pack,100,1
+Hub,10,Saw,50,6
+Hub,20,Lathe,50,12
+Lid,10,Laser,10,1
+Lid,20,Press,10,1
+Lid,30,Pack,10,1
+Tray,10,Laser,5,1
+Tray,20,Press,5,1
+"""
+
+
+@pytest.fixture
+def sheet(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("shop.csv").write_text(SHEET)
+    return "shop.csv"
+
+
+@pytest.fixture
+def run(capsys):
+    def run(*arguments):
+        status = main([str(argument) for argument in arguments])
+        return status, *capsys.readouterr()
+
+    return run
+
+
+@pytest.fixture
+def solved(run, sheet):
+    def solved(*flags, file=sheet):
+        status, out, err = run("solve", file, "--json", *flags)
+        assert (status, err) == (0, "")
+        return json.loads(out)
+
+    return solved
+
+
+def machines(result):
+    return sorted(sorted(cell["machines"]) for cell in result["cells"])
+
+
+def test_inspect_gives_names_routes_and_quantities(run, sheet):
+    found = json.loads(run("inspect", sheet, "--json")[1])
+    assert found["parts"] == ["007", "Hub", "Lid", "Tray"]
+    assert (found["file"], found["operations"], found["warnings"]) == (sheet, 10, [])
+    assert found["routes"]["007"] == ["Saw", "Lathe", "Pack"]
+    assert found["quantities"] == {"007": 100, "Hub": 50, "Lid": 10, "Tray": 5}
+    assert "007 (quantity 100): Saw > Lathe > Pack" in run("inspect", sheet)[1]
+
+
+def test_a_flag_overrules_the_reader(run, sheet):
+    found = json.loads(run("inspect", sheet, "--json", "--part-column", "C", "--machine-column", "Part")[1])
+    assert found["machines"] == ["007", "Hub", "Lid", "Tray"]
+
+
+def test_solve_gives_the_promised_fields(solved):
+    result = solved("--shared", "Pack", "--seed", "4")
+    promised = {"file": "shop.csv", "machines": 5, "parts": 4, "operations": 10, "efficacy": 1, "exceptions": 0}
+    promised |= {"voids": 0, "moves": 0, "method": "hybrid", "seed": 4, "optimal": False, "upper_bound": None}
+    assert {key: result[key] for key in promised} == promised
+    assert machines(result) == [["Laser", "Press"], ["Lathe", "Saw"]]
+    assert (result["shared"], result["warnings"]) == (["Pack"], [])
+    assert 0 < result["seconds"] < 60
+
+
+def test_rules_come_from_the_flags(solved):
+    result = solved("--cells", "2", "--together", "Saw", "Laser", "--apart", "Saw", "Press", "--pin-part", "Hub", "Bay")
+    assert len(result["cells"]) == 2
+    assert any({"Saw", "Laser"} <= set(cell) and "Press" not in cell for cell in machines(result))
+    assert any(cell["name"] == "Bay" and "Hub" in cell["parts"] for cell in result["cells"])
+
+
+def test_fewest_moves(solved):
+    assert solved("--objective", "moves", "--max-machines", "3")["moves"] == 10  # only Lid leaves, for Pack
+
+
+def test_a_proof_is_reported(solved, run, sheet):
+    result = solved("--prove")
+    assert result["optimal"] is True
+    assert result["upper_bound"] == result["efficacy"] == 9 / 11
+    assert "proved optimal" in run("solve", sheet, "--prove")[1]
+
+
+def test_runs_report_best_mean_and_worst(solved, run, sheet):
+    assert solved("--method", "paper", "--runs", "3")["runs"]["count"] == 3
+    assert "3 runs: best 81.82%, mean 81.82%, worst 81.82%" in run("solve", sheet, "--runs", "3")[1]
+
+
+def test_shop_floor_flags(solved):
+    result = solved("--time-unit", "minutes", "--hours", "6", "--machine-count", "Saw", "3", "--compare-cells", "2-6")
+    loads = {load["name"]: load for load in result["findings"]["load"]["machines"]}
+    assert (loads["Saw"]["hours"], loads["Saw"]["overloaded"], loads["Lathe"]["overloaded"]) == (15, False, True)
+    assert [(count["cells"], count["problem"] is None) for count in result["cell_counts"]][2:4] == [
+        (4, True),
+        (5, False),
+    ]
+    assert solved()["findings"]["load"] is None
+    assert solved("--main-parts", "90")["parts"] == 2
+
+
+def test_each_kind_of_output(run, sheet):
+    assert run("solve", sheet, "-o", "cells.xlsx", "-o", "cells.pdf", "-o", "cells.cellstudio")[0] == 0
+    assert read("cells.xlsx").shop == read(sheet).shop == load_project("cells.cellstudio").layout.shop
+    assert Path("cells.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_a_project_brings_its_rules_and_flags_add_to_them(solved, sheet):
+    save_project(Project(read(sheet).shop, Rules(shared=("Pack",), max_machines=1)), "shop.cellstudio")
+    assert machines(solved("--shared", "Saw", file="shop.cellstudio")) == [["Laser"], ["Lathe"], ["Press"]]
+
+
+def test_a_bad_file_does_not_stop_the_others(run, sheet):
+    Path("empty.csv").touch()
+    Path("second.csv").write_text(SHEET)
+    status, out, err = run("solve", sheet, "gone.xlsx", "empty.csv", "second.csv", "--json", "-o", "out.xlsx")
+    assert status == 2
+    assert [json.loads(line)["file"] for line in out.splitlines()] == [sheet, "second.csv"]
+    assert ["gone.xlsx" in line for line in err.splitlines()] == [True, False]
+    assert sorted(path.name for path in Path().glob("out*")) == ["out-second.xlsx", "out-shop.xlsx"]
+
+
+@pytest.mark.parametrize(
+    ("flags", "message"),
+    [
+        (["--cells", "9"], "The rules ask for 9 cells"),
+        (["--shared", "saw"], "Did you mean Saw?"),
+        (["--runs", "0"], "number of runs"),
+        (["--machine-count", "Saw", "two"], "Saw needs a whole number"),
+        (["-o", "cells.docx"], "must end in .xlsx"),
+        (["-o", "nowhere/cells.xlsx"], "does not exist"),
+    ],
+)
+def test_impossible_flags_give_one_message(run, sheet, flags, message):
+    status, out, err = run("solve", sheet, *flags)
+    assert (status, out, err.count("\n")) == (2, "", 1)
+    assert message in err
+
+
+def test_the_sheet_being_read_is_never_replaced(run, sheet):
+    run("solve", sheet, "-o", "mine.xlsx")
+    before = Path("mine.xlsx").read_bytes()
+    assert run("solve", "mine.xlsx", "-o", "mine.xlsx")[0] == 2
+    assert Path("mine.xlsx").read_bytes() == before
+
+
+def test_a_failed_write_still_prints_the_cells(run, sheet):
+    Path("locked.xlsx").touch(0o444)
+    status, out, err = run("solve", sheet, "-o", "locked.xlsx")
+    assert (status, "Cell 1" in out, "read-only" in err) == (2, True, True)
+
+
+def test_the_real_shop_goes_from_sheet_to_workbook(run, shared, tmp_path):
+    log = shared / "sheets" / "public" / "machine_shop_log.csv"
+    status, out, _ = run("solve", log, "-o", tmp_path / "cells.xlsx")
+    assert status == 0
+    assert "31 machines, 43 parts, 320 operations" in out
+    assert read(tmp_path / "cells.xlsx").shop == read(log).shop
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems always have a display")
+def test_with_no_display_it_points_to_solve():
+    bare = {key: value for key, value in os.environ.items() if "DISPLAY" not in key and key != "QT_QPA_PLATFORM"}
+    done = subprocess.run([sys.executable, "-m", "cellstudio"], cwd=ROOT, env=bare, capture_output=True, text=True)
+    assert done.returncode == 2
+    assert "no display" in done.stderr
+    assert "cellstudio solve" in done.stderr
+
+
+@pytest.mark.skipif(os.name == "nt", reason="needs a pseudo-terminal")
+def test_ctrl_c_at_a_terminal_gives_the_best_so_far(tmp_path):
+    save_project(Project(random_shop(1, 20, 60)), tmp_path / "shop.cellstudio")
+    screen, terminal = os.openpty()
+    command = [sys.executable, "-m", "cellstudio", "solve", tmp_path / "shop.cellstudio", "--json"]
+    with subprocess.Popen([*command, "--generations", "9999999"], cwd=ROOT, stdout=-1, stderr=terminal) as process:
+        os.close(terminal)
+        shown = b""
+        while b"Generation" not in shown:
+            shown += os.read(screen, 1000)
+        process.send_signal(signal.SIGINT)
+        result = json.load(process.stdout)
+    os.close(screen)
+    assert (process.returncode, result["ended"]) == (0, "stopped")
+    assert result["efficacy"] > 0
+
+
+def test_every_public_name_loads_and_none_needs_qt():
+    check = "import sys, cellstudio as c; [getattr(c, n) for n in c.__all__]; sys.exit('PySide6' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", check], cwd=ROOT).returncode == 0
+    assert {"read", "solve", "prove", "write_workbook"} <= set(cellstudio.__all__)
