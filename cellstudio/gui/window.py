@@ -15,7 +15,6 @@ from cellstudio.gui.projects.filing import Filing
 from cellstudio.gui.settings import APP_NAME, settings
 from cellstudio.gui.start_page import StartPage
 from cellstudio.gui.status import Status
-from cellstudio.gui.tabs import TABS
 from cellstudio.gui.workbench import Workbench
 
 _SIZE = 1366, 700
@@ -96,7 +95,7 @@ class Window(QMainWindow):
 
     def _opened(self) -> None:
         self.status.clearMessage()
-        self.show_tab("Cells" if self.document.layout and "Cells" in TABS else "Matrix")
+        self.show_tab("Cells" if self.document.layout else "Matrix")
         self.tabs.focus_view()
 
     def _update(self) -> None:

@@ -17,7 +17,7 @@ from cellstudio.gui.panels.side import Side
 from cellstudio.gui.solving.kernels import Kernels
 from cellstudio.gui.solving.prover import Prover
 from cellstudio.gui.solving.search import Search
-from cellstudio.gui.tabs import TABS, Tabs
+from cellstudio.gui.tabs import Tabs
 from cellstudio.model import CellStudioError
 
 if TYPE_CHECKING:
@@ -66,7 +66,7 @@ class Workbench(QWidget):
             show_error(self, error)
             return
         self.prover.cancel()
-        if self.tabs.title == "Matrix" and "Cells" in TABS:
+        if self.tabs.title == "Matrix":
             self.tabs.show_tab("Cells")
         self.search.start(options, self._document.layout if self.rules.advanced.from_screen.isChecked() else None)
 

@@ -164,7 +164,7 @@ class Shop:
     def marks(self) -> tuple[Ints, Ints]:
         """The machine and the part of each operation, sorted by part and then by machine."""
         rows = max(len(self.machines), 1)
-        pairs = np.sort(self.step_part.astype(np.int64) * rows + self.step_machine)
+        pairs = np.sort(self.step_part.astype(np.int64) * rows + self.step_machine, kind="stable")  # nearly in order
         parts, machines = np.divmod(pairs[np.diff(pairs, prepend=-1) > 0], rows)
         return frozen(machines, np.int32), frozen(parts, np.int32)
 

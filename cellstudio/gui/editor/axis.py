@@ -14,6 +14,7 @@ class Axis:
     def __init__(self, kind: Kind) -> None:
         self.kind = kind
         self.names: tuple[str, ...] = ()
+        self.longest: list[str] = []  # a few of them, to measure the header by
         self.hidden: Collection[str] = ()
         self.shown: Ints = np.arange(0)  # the index at each place
         self.selected = np.zeros(0, dtype=bool)  # by place
@@ -43,7 +44,11 @@ class Axis:
         if hidden is None and names == self.names:
             return False
         self.names, self.hidden, places = names, self.hidden if hidden is None else hidden, len(self)
-        self.shown = np.flatnonzero([name not in self.hidden for name in names])
+        self.shown = (
+            np.flatnonzero([name not in self.hidden for name in names]) if self.hidden else np.arange(len(names))
+        )
+        lengths = np.fromiter(map(len, names), np.int32, len(names))
+        self.longest = [names[index] for index in np.argsort(lengths, kind="stable")[-30:]]
         if hidden is not None or len(self) != places:
             self.selected = np.zeros(len(self), dtype=bool)
             self.go(self.cursor)

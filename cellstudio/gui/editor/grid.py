@@ -5,8 +5,6 @@ QTableView would ask Python for several values per square, and for all 20,000 sq
 
 from __future__ import annotations
 
-from heapq import nlargest
-
 from PySide6.QtCore import QPoint, QRect, Qt, Signal
 from PySide6.QtGui import QFont, QFontMetrics, QResizeEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QFrame, QScrollBar
@@ -127,8 +125,7 @@ class Grid(QAbstractScrollArea):
         self.row_counts = metrics.horizontalAdvance(f"{len(self.shop.parts):,}") + 2 * PAD
         self.column_counts = metrics.height() + PAD
         machines, parts = (
-            max(map(metrics.horizontalAdvance, nlargest(30, axis.names, key=len)), default=0) + 2 * PAD
-            for axis in (self.rows, self.columns)
+            max(map(metrics.horizontalAdvance, axis.longest), default=0) + 2 * PAD for axis in (self.rows, self.columns)
         )
         self.left = min(max(machines, 90), self.width() // 3) + self.row_counts
         self.top = min(max(parts, 40), self.height() // 3) + self.column_counts

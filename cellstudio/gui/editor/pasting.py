@@ -6,6 +6,7 @@ from itertools import islice
 
 import numpy as np
 
+from cellstudio.files.grids import limits
 from cellstudio.files.spelling import name_key
 from cellstudio.gui.editor.axis import Axis
 from cellstudio.gui.editor.clipboard import from_text
@@ -37,13 +38,13 @@ def pasted(project: Project, text: str, rows: Axis, columns: Axis) -> tuple[Proj
 
 def marked(project: Project, machines: Ints, parts: Ints, marks: Bools | bool) -> Project:
     """As edits.set_marks, but a slip of the hand on a large selection cannot use up the memory."""
-    if np.count_nonzero(np.broadcast_to(marks, (len(machines), len(parts)))) > 2_000_000:
-        raise ShopError(f"That would make more than {2_000_000:,} operations, which is the limit.")
+    if np.count_nonzero(np.broadcast_to(marks, (len(machines), len(parts)))) > limits.ROWS:
+        raise ShopError(f"That would make more than {limits.ROWS:,} operations, which is the limit.")
     return edits.set_marks(project, machines, parts, marks)
 
 
 def check_room(kind: Kind, number: int) -> None:
-    most = {MACHINE: 2_000, PART: 200_000}[kind]
+    most = {MACHINE: limits.MACHINES, PART: limits.PARTS}[kind]
     if number > most:
         raise ShopError(f"That would make {number:,} {kind}s, and the limit is {most:,}.")
 

@@ -4,6 +4,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QVBoxLayout
 
 from cellstudio.gui.document import Document
@@ -12,7 +13,7 @@ from cellstudio.gui.panels.fields import Choice, Number
 from cellstudio.gui.panels.named_rules import NamedRules
 from cellstudio.gui.text import label, tooltip
 from cellstudio.gui.view import View
-from cellstudio.model import CellStudioError, Rules, RulesError, Shop
+from cellstudio.model import CellStudioError, Project, RulesError
 from cellstudio.solvers.options import OBJECTIVES, Options
 from cellstudio.solvers.problem import Problem
 
@@ -28,7 +29,9 @@ _LIMITS = {
 class RulesPanel(View):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
-        self._seen: tuple[Shop, Rules] | None = None
+        self._seen: Project | None = None
+        self._soon = QTimer(self, singleShot=True, interval=200)  # so that an edit to a large shop is painted first
+        self._soon.timeout.connect(self._check)
         self.conflict = label(role="problem", wrap=True)
         self.conflict.setAccessibleName("Conflict between rules")
         self.objective = Choice("Aim", "What the search tries to achieve", OBJECTIVES)
@@ -62,13 +65,15 @@ class RulesPanel(View):
 
     def refresh(self) -> None:
         project = self.document.project
-        if self._seen != (project.shop, project.rules):
-            self._seen = project.shop, project.rules
+        seen, self._seen = self._seen, project
+        if seen is None or seen.rules != project.rules:
             for key, field in self.limits.items():
                 field.show_number(getattr(project.rules, key))
             self.residual.setChecked(project.rules.allow_residual)
             self.named.show_rules(project.rules)
             self._check()
+        elif seen.shop is not project.shop:
+            self._soon.start()
 
     def _grid(self) -> QGridLayout:
         grid, limits = QGridLayout(), self.limits

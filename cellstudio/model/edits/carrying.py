@@ -7,11 +7,13 @@ from typing import TypeVar
 
 import numpy as np
 
+from cellstudio.model.arrays import Ints
 from cellstudio.model.capacity import Capacity
 from cellstudio.model.copies import parts_at, with_copy, without_copies
-from cellstudio.model.layout import Layout
+from cellstudio.model.edits.tables import origins, with_name
+from cellstudio.model.layout import Layout, set_aside, shared_mask
 from cellstudio.model.measures import NO_CELL
-from cellstudio.model.project import Project, Scenario, carried
+from cellstudio.model.project import Project, Scenario
 from cellstudio.model.rules import Rules
 from cellstudio.model.shop import Shop
 
@@ -88,22 +90,33 @@ def _rekeyed(values: Mapping[str, T], known: Collection[str], names: NewNames) -
 
 def _layout(layout: Layout, shop: Shop, rules: Rules, machines: NewNames, parts: NewNames) -> Layout:
     old = layout.shop
-    if machines or parts:
-        old = replace(old, machines=_renamed(old.machines, machines), parts=_renamed(old.parts, parts))
-        layout = replace(layout, shop=old)
-    if (old.machines, old.parts) != (shop.machines, shop.parts):
-        return carried(layout, shop, rules.shared)
-    # What gets its first operation was in its cell only for want of a better one.
-    new_machines = (old.parts_per_machine == 0) & (shop.parts_per_machine > 0)
-    new_parts = (old.machines_per_part == 0) & (shop.machines_per_part > 0)
-    new_machines[[shop.machine_index[name] for name in rules.pinned_machines]] = False
-    new_parts[[shop.part_index[name] for name in rules.pinned_parts]] = False
-    machine_cells = np.where(new_machines, NO_CELL, layout.machine_cells)
-    part_cells = np.where(new_parts, NO_CELL, layout.part_cells)
+    machine_cells = _cells(layout.machine_cells, _renamed(old.machines, machines), shop.machines)
+    part_cells = _cells(layout.part_cells, _renamed(old.parts, parts), shop.parts)
+    if (old.machines, old.parts) == (shop.machines, shop.parts):
+        # What gets its first operation was in its cell only for want of a better one.
+        new_machines = (old.parts_per_machine == 0) & (shop.parts_per_machine > 0)
+        new_parts = (old.machines_per_part == 0) & (shop.machines_per_part > 0)
+        new_machines[[shop.machine_index[name] for name in rules.pinned_machines]] = False
+        new_parts[[shop.part_index[name] for name in rules.pinned_parts]] = False
+        machine_cells, part_cells = (
+            np.where(new_machines, NO_CELL, machine_cells),
+            np.where(new_parts, NO_CELL, part_cells),
+        )
+    shared = shared_mask(shop, rules.shared)
+    if np.array_equal(machine_cells == NO_CELL, shared) and np.array_equal(
+        part_cells == NO_CELL, set_aside(shop, shared)
+    ):
+        return Layout(shop, machine_cells, part_cells, layout.names)  # nothing is left to place, and this is quicker
     return Layout.completed(shop, machine_cells, part_cells, layout.names, rules.shared)
+
+
+def _cells(cells: Ints, old: tuple[str, ...], new: tuple[str, ...]) -> Ints:
+    return cells if old == new else np.append(cells, NO_CELL)[origins(old, new)]
 
 
 def _renamed(old: tuple[str, ...], names: NewNames) -> tuple[str, ...]:
     """A merged machine keeps its name here, so that the one it joins stays in its own cell."""
-    renames = {name: new for name, new in names.items() if new not in old or new in names}
-    return tuple(renames.get(name, name) for name in old) if renames else old
+    for name, new in sorted(names.items(), key=lambda pair: pair[1] in names):
+        if name in old and new not in old:
+            old = with_name(old, name, new)
+    return old

@@ -8,7 +8,7 @@ from typing import Final, Literal
 import numpy as np
 
 from cellstudio.model.edits.carrying import with_shop
-from cellstudio.model.edits.tables import with_machines, with_parts
+from cellstudio.model.edits.tables import with_machines, with_name, with_parts
 from cellstudio.model.errors import ShopError
 from cellstudio.model.project import Project
 from cellstudio.model.rules import Rules
@@ -56,8 +56,8 @@ def remove_unused(project: Project) -> Project:
 
 def rename(project: Project, kind: Kind, old: str, new: str) -> Project:
     shop = project.shop
-    (new,) = _checked(kind, [new], [name for name in names_of(shop, kind) if name != old])
-    names = tuple(new if name == old else name for name in names_of(shop, kind))
+    (new,) = _checked(kind, [new], with_name(names_of(shop, kind), old, ""))
+    names = with_name(names_of(shop, kind), old, new)
     if kind == PART:
         return with_shop(project, replace(shop, parts=names), parts={old: new})
     copies = tuple((new if copy == old else copy, new if of == old else of) for copy, of in shop.copies)
@@ -112,16 +112,14 @@ def _merged(shop: Shop, machine: str, into: str) -> Shop:
 
 def _checked(kind: Kind, names: Sequence[str], others: Sequence[str]) -> list[str]:
     """The names without stray spaces. Two that differ only by case or spaces would be one in a sheet."""
-
-    def key(name: str) -> str:
-        return name.replace(" ", "").casefold()
-
-    taken = dict(zip(map(key, others), others, strict=True))
     tidy = [" ".join(name.split()) for name in names]
-    for name in tidy:
-        if not name:
-            raise ShopError(f"A {kind} needs a name.")
-        if key(name) in taken:
-            raise ShopError(f"There is already a {kind} named {taken[key(name)]}.")
-        taken[key(name)] = name
+    if not all(tidy):
+        raise ShopError(f"A {kind} needs a name.")
+    everyone = [*others, *tidy]
+    keys = [name.replace(" ", "").casefold() for name in everyone]
+    taken = set(keys[: len(others)])
+    for key in keys[len(others) :]:
+        if key in taken:
+            raise ShopError(f"There is already a {kind} named {everyone[keys.index(key)]}.")
+        taken.add(key)
     return tidy

@@ -14,8 +14,9 @@ from cellstudio.model.shop import Shop
 
 def marks_in(shop: Shop, machines: Ints, parts: Ints) -> Bools:
     """The block of the matrix at these rows and columns."""
-    row = positions(machines, len(shop.machines))[shop.marks[0]]
-    column = positions(parts, len(shop.parts))[shop.marks[1]]
+    span = _span(shop.marks[1], parts)
+    row = positions(machines, len(shop.machines))[shop.marks[0][span]]
+    column = positions(parts, len(shop.parts))[shop.marks[1][span]]
     inside = (row >= 0) & (column >= 0)
     block = np.zeros((len(machines), len(parts)), dtype=bool)
     block[row[inside], column[inside]] = True
@@ -27,11 +28,13 @@ def set_marks(project: Project, machines: Ints, parts: Ints, marks: Bools | bool
     shop = project.shop
     wanted = np.broadcast_to(marks, (len(machines), len(parts)))
     column_of = positions(parts, len(shop.parts))[shop.route_part]
-    row, column = positions(machines, len(shop.machines))[shop.step_machine], column_of[shop.step_route]
-    kept = (row < 0) | (column < 0)
-    kept[~kept] = wanted[row[~kept], column[~kept]]
-
     routes = np.flatnonzero(column_of >= 0)
+    span = _span(shop.step_route, routes)
+    row, column = positions(machines, len(shop.machines))[shop.step_machine[span]], column_of[shop.step_route[span]]
+    inside = (row >= 0) & (column >= 0)
+    kept = np.ones(len(shop.step_route), dtype=bool)
+    kept[span][inside] = wanted[row[inside], column[inside]]
+
     added = wanted & ~marks_in(shop, machines, parts)
     routes = routes[added.any(axis=0)[column_of[routes]]]
     new_route, new_row = np.nonzero(added[:, column_of[routes]].T)
@@ -59,3 +62,9 @@ def set_quantity(project: Project, route: int, quantity: float | None) -> Projec
     quantities = project.shop.route_quantity.copy()
     quantities[route] = np.nan if quantity is None else quantity
     return with_shop(project, replace(project.shop, route_quantity=quantities))
+
+
+def _span(sorted_owners: Ints, chosen: Ints) -> slice:
+    """The stretch of a table that holds all the rows of the chosen owners."""
+    ends = (chosen.min(), chosen.max() + 1) if len(chosen) else (0, 0)
+    return slice(*np.searchsorted(sorted_owners, np.array(ends, dtype=sorted_owners.dtype)))

@@ -2,10 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
+from itertools import repeat
 
 import numpy as np
 
-from cellstudio.model.arrays import Bools, Floats, Ints
+from cellstudio.model.arrays import Bools, Floats, Ints, frozen
 from cellstudio.model.shop import Shop
 
 
@@ -14,6 +16,18 @@ def positions(chosen: Ints, size: int) -> Ints:
     places = np.full(size, -1, dtype=np.int32)
     places[chosen] = np.arange(len(chosen))
     return places
+
+
+@lru_cache(maxsize=4)
+def origins(old: tuple[str, ...], new: tuple[str, ...]) -> Ints:
+    """For each new name, its index among the old, or -1. The shop and each of its layouts ask the same."""
+    index = dict(zip(old, range(len(old)), strict=True))
+    return frozen(np.fromiter(map(index.get, new, repeat(-1)), np.int32, len(new)), np.int32)
+
+
+def with_name(names: tuple[str, ...], old: str, new: str) -> tuple[str, ...]:
+    at = names.index(old)
+    return (*names[:at], new, *names[at + 1 :])
 
 
 def with_machines(shop: Shop, names: Sequence[str]) -> Shop:
@@ -34,7 +48,7 @@ def with_machines(shop: Shop, names: Sequence[str]) -> Shop:
 
 def with_parts(shop: Shop, names: Sequence[str]) -> Shop:
     """The shop with just these parts, in this order. New ones have an empty route."""
-    old = np.array([shop.part_index.get(name, -1) for name in names], dtype=np.int32)
+    old = origins(shop.parts, tuple(names))
     new = np.flatnonzero(old < 0)
     places = np.full(len(shop.parts), -1)
     places[old[old >= 0]] = np.flatnonzero(old >= 0)
@@ -59,16 +73,16 @@ def with_parts(shop: Shop, names: Sequence[str]) -> Shop:
 def with_steps(
     shop: Shop, kept: Bools, routes: Ints, machines: Ints, times: Floats | None = None, setups: Floats | None = None
 ) -> Shop:
-    """The shop with the `kept` steps, and new ones at the ends of their routes."""
+    """The shop with the `kept` steps, and new ones, given in order, at the ends of their routes."""
     not_given = np.full(len(routes), np.nan)
-    route = np.append(shop.step_route[kept], routes)
-    order = np.argsort(route, kind="stable")
+    old_routes = shop.step_route[kept]
+    ends = np.searchsorted(old_routes, routes.astype(np.int32), side="right")
     return replace(
         shop,
-        step_route=route[order],
-        step_machine=np.append(shop.step_machine[kept], machines)[order],
-        step_time=np.append(shop.step_time[kept], not_given if times is None else times)[order],
-        step_setup=np.append(shop.step_setup[kept], not_given if setups is None else setups)[order],
+        step_route=np.insert(old_routes, ends, routes),
+        step_machine=np.insert(shop.step_machine[kept], ends, machines),
+        step_time=np.insert(shop.step_time[kept], ends, not_given if times is None else times),
+        step_setup=np.insert(shop.step_setup[kept], ends, not_given if setups is None else setups),
     )
 
 
