@@ -1,0 +1,87 @@
+"""Working the window as a user does."""
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QKeySequence
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit
+
+from cellstudio.gui.picking import NamePicker
+
+COMPILE_MS = 300_000  # the first search of a fresh checkout waits for the kernels
+
+
+def press(*shortcuts):
+    """Keys such as 'Ctrl+Z', to whatever has the focus."""
+    for shortcut in shortcuts:
+        QApplication.processEvents()
+        keys = QKeySequence(shortcut)[0]
+        QTest.keyClick(QApplication.focusWidget(), keys.key(), keys.keyboardModifiers())
+
+
+def fill(field, text):
+    field.setFocus()
+    field.selectAll()
+    QTest.keyClicks(field, text) if text else QTest.keyClick(field, Qt.Key.Key_Delete)
+    QTest.keyClick(field, Qt.Key.Key_Return)
+
+
+def click(widget, point=None, held=Qt.KeyboardModifier.NoModifier):
+    QTest.mouseClick(widget, Qt.MouseButton.LeftButton, held, point or widget.rect().center())
+
+
+def refocus(qtbot, window):
+    """With no window manager, nothing hands the focus back after a dialog."""
+    window.activateWindow()
+    qtbot.waitUntil(lambda: QApplication.activeWindow() is window)
+
+
+def in_dialog(kind, act, ready=lambda dialog: True):
+    """Do this in the next modal dialog of this kind, once it is ready."""
+    timer = QTimer(QApplication.instance(), interval=10)
+
+    def look():
+        dialog = QApplication.activeModalWidget()
+        if isinstance(dialog, kind) and ready(dialog):
+            timer.stop()
+            timer.deleteLater()
+            QTimer.singleShot(0, dialog, lambda: act(dialog))
+
+    timer.timeout.connect(look)
+    timer.start()
+
+
+def choose_file(path):
+    in_dialog(QFileDialog, lambda dialog: fill(dialog.findChild(QLineEdit, "fileNameEdit"), str(path)))
+
+
+def pick(*names):
+    def act(dialog):
+        for name in names:
+            dialog.search.setText(name)
+            model = dialog.list.model()
+            click(dialog.list.viewport(), dialog.list.visualRect(model.index(model.stringList().index(name))).center())
+        QTest.keyClick(dialog, Qt.Key.Key_Return)
+
+    in_dialog(NamePicker, act)
+
+
+def choose(menu, text):
+    """Trigger the item of a menu, or of the menu bar's menus, whose text begins so."""
+    for action in menu.actions():
+        if action.menu():
+            if choose(action.menu(), text):
+                return True
+        elif action.text().replace("&", "").startswith(text):
+            assert action.isEnabled()
+            action.trigger()
+            return True
+    return False
+
+
+def command(window, text):
+    assert choose(window.menuBar(), text), text
+
+
+def until_idle(qtbot, window):
+    tasks = window.bench.search, window.bench.prover, window.exporting.task, window.filing.loading
+    qtbot.waitUntil(lambda: not any(task.running for task in tasks), timeout=COMPILE_MS)

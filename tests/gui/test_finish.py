@@ -1,0 +1,69 @@
+from collections import Counter
+
+from PySide6.QtGui import QPalette
+from PySide6.QtWidgets import (
+    QAbstractSpinBox,
+    QApplication,
+    QComboBox,
+    QLabel,
+    QLineEdit,
+    QPlainTextEdit,
+    QTextBrowser,
+)
+
+from cellstudio import __version__
+from cellstudio.gui import help, theme
+from cellstudio.gui.tabs import TABS
+from tests.gui.driving import command, press
+from tests.projects import full_project
+
+
+def items(menu):
+    return [item for action in menu.actions() for item in (items(action.menu()) if action.menu() else [action])]
+
+
+def test_every_tab_fits_a_small_screen_has_named_controls_and_no_clashing_keys(window):
+    window.document.open(full_project(), "Shop")
+    for number, title in enumerate(TABS, 1):
+        press(f"Ctrl+{number}")
+        QApplication.processEvents()
+        assert window.tabs.title == title
+        assert window.minimumSizeHint().width() <= 1280 and window.minimumSizeHint().height() <= 640, title
+        keys = Counter(key.toString() for action in set(items(window.menuBar())) for key in action.shortcuts())
+        assert max(keys.values()) == 1, (title, keys.most_common(2))
+    controls = [each for kind in (QComboBox, QAbstractSpinBox) for each in window.findChildren(kind)]
+    controls += [each for each in window.findChildren(QLineEdit) if each.parent() not in controls]
+    assert [each for each in controls if not each.accessibleName()] == []
+
+
+def test_f6_leads_out_of_the_grid_and_back(window):
+    press("Ctrl+N")
+    stops = []
+    for _ in range(3):
+        press("F6")
+        stops.append(QApplication.focusWidget())
+    assert stops == [window.bench.rules.objective, window.tabs.tabBar(), window.show_tab("Matrix").sheet]
+
+
+def test_the_dark_theme_is_applied_and_remembered(window):
+    press("Ctrl+N")
+    sheet = window.show_tab("Matrix").sheet
+    command(window, "Dark")
+    picture = sheet.grab().toImage()
+    assert picture.pixelColor(picture.rect().center()).lightness() < 60
+    assert QApplication.palette().color(QPalette.ColorRole.Text).lightness() > 200 and theme.chosen() == "dark"
+
+
+def test_the_guide_explains_every_measure_of_the_panel(window):
+    command(window, "What the measures mean")
+    guide = window.findChild(QTextBrowser).toPlainText().lower()
+    assert all(title.lower().split()[0].rstrip("s") in guide for title in window.bench.measures.values)
+
+
+def test_about_shows_the_version_and_the_licences_that_an_installer_left(window, tmp_path, monkeypatch):
+    (tmp_path / "licences" / "numpy").mkdir(parents=True)
+    (tmp_path / "licences" / "numpy" / "LICENSE.txt").write_text("Redistribution is permitted")
+    monkeypatch.setattr(help, "bundled", lambda folder: tmp_path)
+    about = help.show_about(window)
+    assert any(__version__ in each.text() for each in about.findChildren(QLabel))
+    assert about.findChild(QPlainTextEdit).toPlainText() == "Redistribution is permitted"
