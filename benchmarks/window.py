@@ -1,0 +1,160 @@
+"""How quickly the window answers, at 500 machines by 20,000 parts.
+
+    python -m benchmarks.window
+
+It needs a display; on a server, put `xvfb-run -a -s "-screen 0 1366x768x24"` in front.
+"""
+
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from itertools import pairwise
+from pathlib import Path
+from statistics import median
+from unittest.mock import patch
+
+from PySide6.QtCore import QEventLoop, Qt, QTimer
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QPushButton
+
+from benchmarks.inputs import planted_sheet
+from cellstudio.gui import launch, tasks
+from cellstudio.gui.window import Window
+from cellstudio.model import Scenario
+
+REPEATS = 15
+
+# Each prints a line at its window's first paint.
+_AT_FIRST_PAINT = """
+import os
+def painted(self, event):
+    print(flush=True)
+    os._exit(0)
+"""
+_OURS = """
+from cellstudio.gui.window import Window
+Window.paintEvent = painted
+from cellstudio.cli import main
+main()
+"""
+_BARE = """
+from PySide6.QtWidgets import QApplication, QMainWindow
+app = QApplication([])
+window = type("Bare", (QMainWindow,), {"paintEvent": painted})()
+window.show()
+app.exec()
+"""
+
+
+def launch_seconds(program: str) -> float:
+    began = time.perf_counter()
+    with subprocess.Popen([sys.executable, "-c", _AT_FIRST_PAINT + program], stdout=subprocess.PIPE) as process:
+        assert process.stdout and process.stdout.readline(), "the window did not open"
+        return time.perf_counter() - began
+
+
+def run_until(done: Callable[[], bool]) -> None:
+    loop, timer = QEventLoop(), QTimer(interval=20)
+    timer.timeout.connect(lambda: done() and loop.quit())
+    timer.start()
+    loop.exec()
+
+
+def stall(name: str, begin: Callable[[], object], done: Callable[[], bool]) -> None:
+    """The longest gap between the ticks of a 5 ms timer, by the clock and by the GUI thread's processor time."""
+    ticks, timer = [], QTimer(interval=5, timerType=Qt.TimerType.PreciseTimer)
+
+    def tick() -> None:
+        ticks.append((time.perf_counter(), time.thread_time()))
+
+    timer.timeout.connect(tick)
+    timer.start()
+    tick()
+    begin()
+    run_until(done)
+    QApplication.processEvents()
+    tick()
+    timer.stop()
+    clock, processor = (max(b - a for a, b in pairwise(column)) * 1000 for column in zip(*ticks, strict=True))
+    print(f"| {name} | {ticks[-1][0] - ticks[0][0]:.1f} s | {clock:.0f} ms | {processor:.0f} ms |", flush=True)
+
+
+def repaint(name: str, gesture: Callable[[int], object]) -> None:
+    """From the gesture until the whole window has painted what it changed."""
+    clock, processor = [], []
+    for repeat in range(REPEATS):
+        began = time.perf_counter(), time.thread_time()
+        gesture(repeat)
+        QApplication.processEvents()
+        QApplication.processEvents()
+        clock.append((time.perf_counter() - began[0]) * 1000)
+        processor.append((time.thread_time() - began[1]) * 1000)
+    print(f"| {name} | {median(clock):.0f} ms | {max(clock):.0f} ms | {median(processor):.0f} ms |", flush=True)
+
+
+def accept_the_import() -> None:
+    dialog = QApplication.activeModalWidget()
+    if isinstance(dialog, QDialog):
+        for button in dialog.findChildren(QPushButton):
+            if button.isDefault() and button.isEnabled():
+                button.click()
+
+
+def stalls(window: Window, folder: Path) -> None:
+    print("\n| Work | Takes | Longest stall | In processor time |\n|---|---|---|---|")
+    sheet, enter = planted_sheet(500, 20_000, 60), QTimer(interval=50)
+    idle_until = time.perf_counter() + 2
+    stall("Nothing", lambda: None, lambda: time.perf_counter() > idle_until)
+    enter.timeout.connect(accept_the_import)
+    enter.start()
+    stall("Import", lambda: window.filing.open(sheet), lambda: window.document.is_open)
+    enter.stop()
+    stall("Find cells, and its proof", window.menus.find.trigger, lambda: not window.menus.stop.isEnabled())
+    for name, action in (("Export the workbook", window.menus.workbook), ("Export the report", window.menus.report)):
+        with patch.object(QFileDialog, "getSaveFileName", return_value=(str(folder / "export"), "")):
+            stall(name, action.trigger, lambda: not window.exporting.task.running)
+
+
+def repaints(window: Window) -> None:
+    print("\n| In the Matrix tab, with a layout and a scenario | Median | Longest | Median processor time |")
+    print("|---|---|---|---|")
+    document, sheet = window.document, window.show_tab("Matrix").sheet
+    document.apply("Keep", document.project.with_scenario(Scenario("Kept", document.project.layout)))
+    sheet.setFocus()
+    QApplication.processEvents()
+    repaint("Scroll", lambda n: sheet.horizontalScrollBar().setValue(1000 * n + 1))
+    repaint("Zoom", lambda n: sheet.zoom_by(-1 if n % 8 < 4 else 1))
+    sheet.zoom_by(0)
+    repaint("Select a whole machine", lambda n: sheet.go_whole(sheet.rows, n))
+    sheet.go(3, 3)
+    repaint("Mark or clear", lambda n: QTest.keyClick(sheet, Qt.Key.Key_Space))
+    repaint("Undo", lambda n: document.undo_stack.undo())
+    repaint("Rename a part", lambda n: sheet.renamed.emit(sheet.columns, sheet.columns.name_at(n), f"Renamed {n}"))
+    commands = window.show_tab("Matrix").commands
+    for axis in (sheet.rows, sheet.columns):
+        sheet.go_whole(axis, 5)
+        repaint(f"Remove a {axis.kind}", lambda n: commands.remove.trigger())
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        os.environ["CELLSTUDIO_HOME"] = folder
+        ours, bare = (median(launch_seconds(program) for _ in range(5)) for program in (_OURS, _BARE))
+        print(f"Launch to the first paint: {ours:.2f} s. An empty Qt window: {bare:.2f} s.")
+        launch.application()
+        window = Window()
+        window.show()
+        window.activateWindow()
+        launch.settle(window, None)
+        run_until(window.bench.kernels.for_proof.is_set)
+        stalls(window, Path(folder))
+        repaints(window)
+        window.autosave.close()
+        tasks.shut_down(5)
+
+
+if __name__ == "__main__":
+    main()
