@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain
 from typing import NamedTuple
@@ -106,7 +106,7 @@ class Grid:
     codes: Ints
     merges: Sequence[Area] = ()
     whole: bool = True  # False where only the first rows were asked for
-    is_turned: bool = field(default=False)
+    is_turned: bool = False
 
     @property
     def height(self) -> int:
@@ -162,6 +162,10 @@ class Grid:
         used[codes] = used[0] = True
         renumbered = np.cumsum(used, dtype=np.int32) - 1
         return Column(renumbered[codes], [self.texts[code] for code in np.flatnonzero(used).tolist()])
+
+    def head(self, rows: int) -> Grid:
+        starts = self.row_starts[: rows + 1]
+        return replace(self, row_starts=starts, columns=self.columns[: starts[-1]], codes=self.codes[: starts[-1]])
 
     @cached_property
     def turned(self) -> Grid:

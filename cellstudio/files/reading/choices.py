@@ -9,7 +9,7 @@ SHAPES: dict[Shape, str] = {
     "columns": "a column per step",
     "routes": "each route in one cell",
     "matrix": "a matrix",
-    "numbered": "a numbered list of each machine's parts",
+    "numbered": "numbered lists of parts",
 }
 # What a column can be chosen for, as `<role>_column`, and what messages call it.
 ROLES = {

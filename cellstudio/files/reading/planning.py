@@ -176,7 +176,7 @@ def _mention_the_rest(plan: Plan, others: list[Plan], tables: list[Table]) -> No
     """No row goes unread without a word, but for a title that stands alone."""
     table, grid = plan.table, plan.table.grid
     if tied := [other for other in others if other.score > plan.score - _TIE and other.score >= _LIKELY]:
-        ranges = listing([str(_used(other.table)) for other in (plan, *tied)])
+        ranges = listing([str(other.table.used) for other in (plan, *tied)])
         plan.doubt = SheetError(f"Several tables{on_sheet(grid.sheet)} hold routes: {ranges}.", choice="range")
     rows = np.concatenate(
         [table.above, *(np.concatenate([other.above, other.header_rows, other.rows]) for other in tables)]
@@ -191,11 +191,6 @@ def _mention_the_rest(plan: Plan, others: list[Plan], tables: list[Table]) -> No
     if len(below):
         text = f"Skipped {rows_in_words(grid, below)}: another table begins there."
         plan.notes.append(Note(text, Place.of(grid, below[0], min(table.row(below[0]))), "range"))
-
-
-def _used(table: Table) -> Area:
-    columns = table.grid.cells(table.area)[1]
-    return table.area._replace(left=int(columns.min()), right=int(columns.max()) + 1)
 
 
 def _nothing_found(grid: Grid, tables: list[Table], choices: ReadChoices) -> SheetError:

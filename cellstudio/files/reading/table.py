@@ -104,6 +104,18 @@ class Table:
                     )
         return joined
 
+    @cached_property
+    def used(self) -> Area:
+        """The cells that it fills, as the user sees the sheet."""
+        starts = self.grid.row_starts
+        columns = self.grid.columns[starts[self.area.top] : starts[self.area.bottom]]
+        left, right = (
+            max(int(columns.min(initial=self.area.right)), self.area.left),
+            min(int(columns.max(initial=0)) + 1, self.area.right),
+        )
+        area = self.area._replace(left=left, right=right)
+        return area.turned() if self.grid.is_turned else area
+
     def header(self, column: int) -> str:
         return self.headers.get(column, "")
 
@@ -166,6 +178,8 @@ class Table:
 
     def find_column(self, given: str, choice: str) -> int:
         """The column that the user means by a header, a letter or a number."""
+        if re.fullmatch(r"\$[A-Z]{1,4}", given) and column_number(given[1:]) < self.area.right:
+            return column_number(given[1:])  # surely the letter, even where a header is the same
         key = name_key(given)
         own = {column: text for row in self.header_rows for column, text in self.row(row).items()}
         named = [
