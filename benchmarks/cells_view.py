@@ -15,12 +15,12 @@ from functools import partial
 from itertools import pairwise
 from pathlib import Path
 
-from cellstudio.files.reading import read
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPoint, Qt, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QTableView
 
 from benchmarks.inputs import planted_sheet
+from cellstudio.files.reading import read
 from cellstudio.gui import tasks, theme
 from cellstudio.gui.cells.canvas import ZOOM_STEP
 from cellstudio.gui.cells.saving import FORMATS

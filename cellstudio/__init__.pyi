@@ -40,5 +40,4 @@ from .solvers.results import Progress as Progress
 from .solvers.results import Proof as Proof
 from .solvers.results import Result as Result
 from .solvers.solve import solve as solve
-
-__version__: str
+from .version import __version__ as __version__

@@ -6,9 +6,9 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Sequence
 from pathlib import Path
 
-from cellstudio import __version__
 from cellstudio.model.capacity import HOURS_PER_UNIT
 from cellstudio.solvers.options import METHODS, OBJECTIVES
+from cellstudio.version import __version__
 
 _USAGE = """cellstudio [FILE]                        open the window
        cellstudio inspect FILE...               show how each file is read

@@ -6,10 +6,10 @@ from PySide6 import __version__ as qt_version
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QPlainTextEdit, QTextBrowser, QVBoxLayout, QWidget
 
-from cellstudio import __version__
 from cellstudio.files.bundled import bundled
 from cellstudio.gui.settings import APP_NAME, home
 from cellstudio.gui.text import label
+from cellstudio.version import __version__
 
 
 def show_guide(parent: QWidget, section: str = "") -> QDialog:

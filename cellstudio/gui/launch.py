@@ -14,13 +14,13 @@ from PySide6.QtCore import QEvent, QMessageLogContext, QObject, QTimer, QtMsgTyp
 from PySide6.QtGui import QFileOpenEvent
 from PySide6.QtWidgets import QApplication
 
-from cellstudio import __version__
 from cellstudio.gui import display, tasks, theme
 from cellstudio.gui.icons import app_icon
 from cellstudio.gui.messages import log, show_error
 from cellstudio.gui.settings import APP_NAME, home
 from cellstudio.gui.window import Window
 from cellstudio.model import CellStudioError
+from cellstudio.version import __version__
 
 _EXIT_SECONDS = 1.0  # that a worker gets to notice the stop
 _SETTLE_MS = 80  # for the first paint

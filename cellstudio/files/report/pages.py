@@ -10,10 +10,10 @@ from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.pdfgen.canvas import Canvas
 
-from cellstudio import __version__
 from cellstudio.files.colours import INK, MUTED_INK
 from cellstudio.files.fonts import font_file, text_width
 from cellstudio.files.picture.shapes import Panel, Polygon, Rect, Shape, Text, fitted, on_one_line
+from cellstudio.version import __version__
 
 HEIGHT, WIDTH = A4
 MARGIN = 36.0

@@ -17,10 +17,10 @@ from xlsxwriter.exceptions import FileCreateError
 from xlsxwriter.format import Format
 from xlsxwriter.worksheet import Worksheet
 
-from cellstudio import __version__
 from cellstudio.files.atomic import replacing
 from cellstudio.files.colours import INK, MUTED_INK
 from cellstudio.files.picture.shapes import on_one_line
+from cellstudio.version import __version__
 
 EXCEL_ROWS, EXCEL_COLUMNS = 1_048_576, 16_384
 LINE_POINTS = 15
