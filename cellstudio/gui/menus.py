@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -161,5 +162,5 @@ class Menus(QObject):
         if hasattr(view, "edit_actions"):
             self._edit.addActions([self._rule, *view.edit_actions()])
         self._of_tab.addActions(getattr(view, "menu_actions", list)())
-        self._of_tab.setTitle("&" + literal(title))
+        self._of_tab.setTitle(re.sub("(?i)[^fesvh ]", r"&\g<0>", literal(title), count=1))  # a letter that no menu has
         self._of_tab.menuAction().setVisible(bool(self._of_tab.actions()))

@@ -33,7 +33,7 @@ def solve(
     began = time.perf_counter()
     problem = Problem.of(shop, rules)
     if options.objective == "moves":
-        _check_moves(problem)
+        check_moves(problem)
     start = start and carried(start, shop, rules.shared)
     checking = time.perf_counter() - began
     _load_kernels(options.method)
@@ -67,7 +67,7 @@ def _load_kernels(method: str) -> None:
     find_cells(problem, Options(method=method, generations=1, threads=1), None, None, None, None)
 
 
-def _check_moves(problem: Problem) -> None:
+def check_moves(problem: Problem) -> None:
     if not problem.shop.sequenced:
         raise RulesError(
             "Moves cannot be counted, because the order of the steps is not known. "

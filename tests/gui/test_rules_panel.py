@@ -77,8 +77,20 @@ def test_advanced_settings_become_the_options(panel, window):
 
 def test_a_layout_that_breaks_a_new_rule_says_so_and_cannot_be_proved(window):
     window.document.open(full_project(), "Shop")
+    QTest.qWait(10)
     measures = window.bench.measures
     assert (measures.efficacy.text(), measures.values["Moves between cells"].text()) == ("77.8%", "40")
-    assert window.bench.prove.isEnabled() and not measures.broken.isVisible()
+    assert window.bench.prove.isEnabled() and measures.verdict.text() == "Not proved"
+    place = window.bench.rules.pos()
     fill(window.bench.rules.limits["min_cells"], "3")
-    assert "has 2 cells, not 3" in measures.broken.text() and not window.bench.prove.isEnabled()
+    assert "has 2 cells, not 3" in measures.detail.text() and not window.bench.prove.isEnabled()
+    QTest.qWait(10)
+    assert window.bench.rules.pos() == place
+
+
+def test_fewest_moves_asks_at_once_for_the_limit_that_it_needs(panel, window):
+    panel.objective.setFocus()
+    press("Down")
+    assert "needs a number of cells" in panel.conflict.text()
+    fill(panel.limits["max_machines"], "3")
+    assert not panel.conflict.isVisible() and window.document.options.objective == "moves"

@@ -31,17 +31,17 @@ def test_a_search_is_followed_by_a_proof_that_an_edit_withdraws(qtbot, window):
     document.open(Project(figure_1().shop), "Figure 1")
     press("F5")
     until_idle(qtbot, window)
-    assert (measures.efficacy.text(), measures.proof.text()) == ("80.0%", "✓ Proved optimal")
-    assert "any number of cells" in measures.proof_rules.text()
+    assert (measures.efficacy.text(), measures.verdict.text()) == ("80.0%", "✓ Proved optimal")
+    assert "any number of cells" in measures.detail.text()
     assert document.result.layout == document.project.layout and not document.previewing
     chart = window.bench.chart
     assert chart.isVisible() and chart.best.getData()[1][-1] == chart.bound.value() == 80
     fill(window.bench.rules.limits["max_cells"], "4")
-    assert not measures.proof.isVisible() and not chart.isVisible() and window.bench.prove.isEnabled()
+    assert measures.verdict.text() == "Not proved" and not chart.isVisible() and window.bench.prove.isEnabled()
     document.undo_stack.undo()
-    assert measures.proof.isVisible()
+    assert measures.verdict.text() == "✓ Proved optimal"
     document.apply("Remove", edits.remove(document.project, "part", ["1"]))
-    assert not measures.proof.isVisible()
+    assert measures.verdict.text() == "Not proved"
 
 
 def test_the_chart_is_live_and_stop_keeps_the_best_so_far(qtbot, window):
@@ -87,10 +87,10 @@ def test_a_method_chosen_for_comparison_keeps_its_layout_until_prove_is_pressed(
     method.setCurrentIndex(method.findData("roc"))
     press("F5")
     until_idle(qtbot, window)
-    assert document.result.options.method == "roc" and "At most" in window.bench.measures.proof.text()
+    assert document.result.options.method == "roc" and "At most" in window.bench.measures.verdict.text()
     command(window, "Prove")
     until_idle(qtbot, window)
-    assert window.bench.measures.proof.text() == "✓ Proved optimal"
+    assert window.bench.measures.verdict.text() == "✓ Proved optimal"
 
 
 def test_a_search_can_start_from_the_layout_on_screen(qtbot, window):

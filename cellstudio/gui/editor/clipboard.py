@@ -11,13 +11,12 @@ from dataclasses import dataclass
 import numpy as np
 from PySide6.QtCore import QMimeData
 
+from cellstudio.files.reading.marks import is_symbol, mark_value
 from cellstudio.files.spelling import name_key, tidy
 from cellstudio.model import ShopError
 from cellstudio.model.arrays import Bools
 
 CORNER = "Machine"
-_SIGNS = dict.fromkeys(("", "0", "-", "–", "false", "no"), False)
-_SIGNS |= dict.fromkeys(("1", "x", "×", "✓", "✔", "●", "•", "true", "yes"), True)
 _MOST_FOR_HTML = 200_000  # squares
 
 
@@ -82,14 +81,13 @@ def _headers(rows: list[list[str]], known: Collection[str]) -> tuple[int, int]:
 
 
 def _numbered(line: list[str]) -> bool:
-    return len(set(line)) == len(line) and all(map(str.strip, line)) and not set(line) <= _SIGNS.keys()
+    return len(set(line)) == len(line) and all(map(str.strip, line)) and not all(map(is_symbol, line))
 
 
 def _mark(value: str) -> bool | None:
     """A step number or a time is a mark too."""
-    value = value.strip().casefold()
-    digits = value.replace(",", "", 1).replace(".", "", 1)
-    return bool(digits.strip("0")) if digits.isascii() and digits.isdigit() else _SIGNS.get(value)
+    number = mark_value(value)
+    return None if number is None else number > 0
 
 
 def _no_mark(rows: list[list[str]], top: int, left: int) -> ShopError:

@@ -1,16 +1,20 @@
 """The measures of the layout on screen, and what is proved about it."""
 
+from dataclasses import replace
+
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QGridLayout, QLabel, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QGridLayout, QVBoxLayout, QWidget
 
 from cellstudio.analysis.comparison import EFFICACY, MEASURES, TODAY, caveat
 from cellstudio.gui.controls import row, tool_button
 from cellstudio.gui.document import Document
 from cellstudio.gui.text import label, set_role, tooltip
 from cellstudio.gui.view import View
-from cellstudio.model import Layout
+from cellstudio.model import Layout, Rules
+from cellstudio.model.words import count
 
+_GAIN = "Gain on today"
 _MEANINGS = {
     "Cells": "Groups of machines, each with its family of parts",
     "Exceptions": "Operations for which a part leaves its cell. Fewer is better",
@@ -18,87 +22,110 @@ _MEANINGS = {
     "Moves between cells": "Quantity times the steps that lead from one cell to another. Fewer is better",
     "Machine utilisation": "The share of the places inside cells that hold an operation",
     "Grouping efficiency": "The mean of how full the cells are and how empty the rest is",
+    _GAIN: "This layout's efficacy less that of the scenario named Today",
 }
 _EFFICACY = "(operations − exceptions) ÷ (operations + voids). At 100% every part uses all of its own cell and no other"
-_MOST_LETTERS = 150  # of a sentence that may list rules; the tooltip has the rest
 
 
 class MeasuresPanel(View):
+    """Its height does not depend on the verdict, or the rules below would jump at each click on one of them."""
+
     def __init__(self, document: Document, prove: QAction) -> None:
         super().__init__(document)
         self.efficacy, self._caption = label(role="figure"), label(role="muted")
         self.efficacy.setToolTip(tooltip(_EFFICACY))
-        self.proof, self.proof_rules = label(wrap=True), label(role="muted", wrap=True)
-        self.broken, self.gain = label(role="problem", wrap=True), label(role="muted", wrap=True)
-        self._invitation = label("Press Find cells to group the machines and their parts.", "muted", wrap=True)
+        self.verdict, self.detail = label(), label(role="muted", wrap=True)
+        self.verdict.setMinimumWidth(1)
+        self.detail.setMinimumWidth(1)
+        self.detail.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.detail.setFixedHeight(self.fontMetrics().lineSpacing() * 2 + 3)
         self._prove = tool_button(prove)
         self._prove.setProperty("role", "outlined")
-        self._table = QWidget()
-        self._titles, self.values = self._fill_table()
+        self._titles = {title: label(title, "muted") for title in _MEANINGS}
+        self.values = {title: label() for title in _MEANINGS}
+        self._table = self._make_table()
         layout = QVBoxLayout(self)
         layout.setContentsMargins(14, 8, 14, 10)
         layout.setSpacing(3)
-        heading = row(self.efficacy, self._caption, None, self._prove)
-        layout.addLayout(heading)
-        for widget in (self._invitation, self.proof, self.proof_rules, self.broken, self.gain, self._table):
+        layout.addLayout(row(self.efficacy, self._caption, None, self._prove))
+        for widget in (self.verdict, self.detail, self._table):
             layout.addWidget(widget)
 
     def refresh(self) -> None:
         layout = self.document.layout
         self.efficacy.setText(EFFICACY.text(layout) if layout else "No cells yet")
         set_role(self.efficacy, "figure" if layout else "heading")
-        self._caption.setText("so far" if self.document.previewing else "efficacy" if layout else "")
-        self._invitation.setVisible(layout is None)
-        self._table.setVisible(layout is not None)
-        self._prove.setVisible(layout is not None)
-        settled = None if self.document.previewing else layout
-        self._show_proof(settled)
-        self._show_gain(settled)
-        broken = self.document.project.rules.broken_by(settled) if settled else []
-        more = f" And {len(broken) - 1:,} more." if broken[1:] else ""
-        _say(self.broken, f"Breaks the rules: {broken[0]}{more}" if broken else "", "\n".join(broken[:20]))
-        for measure in MEASURES:
-            if layout and measure.title in self.values:
-                self.values[measure.title].setText(measure.text(layout))
-                for widget in (self._titles[measure.title], self.values[measure.title]):
-                    widget.setVisible(measure.of(layout) is not None)
-
-    def _fill_table(self) -> tuple[dict[str, QLabel], dict[str, QLabel]]:
-        grid = QGridLayout(self._table)
-        grid.setContentsMargins(0, 5, 0, 0)
-        grid.setVerticalSpacing(3)
-        titles, values = {title: label(title, "muted") for title in _MEANINGS}, {title: label() for title in _MEANINGS}
-        for line, (title, meaning) in enumerate(_MEANINGS.items()):
-            grid.addWidget(titles[title], line, 0)
-            grid.addWidget(values[title], line, 1, Qt.AlignmentFlag.AlignRight)
-            titles[title].setToolTip(tooltip(meaning))
-            values[title].setToolTip(tooltip(meaning))
-        return titles, values
-
-    def _show_proof(self, layout: Layout | None) -> None:
-        proof = self.document.proof
-        if not (proof and layout) or proof.rules.broken_by(layout):
-            _say(self.proof, "")
-            _say(self.proof_rules, "")
+        self._caption.setText("efficacy" if layout else "")
+        for widget in (self._table, self._prove, self.verdict):
+            widget.setVisible(layout is not None)
+        if layout is None:
+            self._say("", "", "Press Find cells to group the machines and their parts.")
             return
-        set_role(self.proof, "good" if proof.proves(layout) else "")
-        too_large = ". The shop is too large for a full proof" if proof.ended == "too large" else ""
-        _say(
-            self.proof, "✓ Proved optimal" if proof.proves(layout) else proof.in_words(layout).capitalize() + too_large
-        )
-        _say(self.proof_rules, f"With {'; '.join(proof.rules.in_words())}")
+        self._show_verdict(layout)
+        self._show_gain(layout)
+        for measure in MEASURES:
+            if measure.title in self.values:
+                self._show_value(measure.title, "" if measure.of(layout) is None else measure.text(layout))
 
-    def _show_gain(self, layout: Layout | None) -> None:
-        today = next((each.layout for each in self.document.project.scenarios if each.name == TODAY), None)
-        if layout and today and (change := EFFICACY.change_text(today, layout)):
-            unlike = caveat(today, layout)
-            _say(self.gain, f"{change} on today's layout{', not like for like' if unlike else ''}", unlike)
+    def _make_table(self) -> QWidget:
+        table = QWidget()
+        grid = QGridLayout(table)
+        grid.setContentsMargins(0, 2, 0, 0)
+        grid.setVerticalSpacing(3)
+        for line, (title, meaning) in enumerate(_MEANINGS.items()):
+            grid.addWidget(self._titles[title], line, 0)
+            grid.addWidget(self.values[title], line, 1, Qt.AlignmentFlag.AlignRight)
+            self._titles[title].setToolTip(tooltip(meaning))
+        return table
+
+    def _show_value(self, title: str, text: str) -> None:
+        self.values[title].setText(text)
+        for widget in (self._titles[title], self.values[title]):
+            widget.setVisible(bool(text))
+
+    def _show_verdict(self, layout: Layout) -> None:
+        proof, rules = self.document.proof, self.document.project.rules
+        if self.document.previewing:
+            self._say("", "The best so far", "Stop keeps this layout.")
+        elif broken := rules.broken_by(layout):
+            self._say("problem", f"Breaks {count(len(broken), 'rule')}", broken[0], "\n".join(broken[:20]))
+        elif proof is None:
+            self._say("", "Not proved", "Prove shows whether any layout has a higher efficacy.")
         else:
-            _say(self.gain, "")
+            under, all_rules = f"Rules: {_in_brief(rules)}.", "Under these rules:\n" + "\n".join(rules.in_words()[:30])
+            if proof.proves(layout):
+                self._say("good", "✓ Proved optimal", under, all_rules)
+            else:
+                too_large = "Too large for a full proof. " if proof.ended == "too large" else ""
+                self._say(
+                    "", proof.in_words(layout).capitalize().replace(" possible", ""), too_large + under, all_rules
+                )
+
+    def _show_gain(self, layout: Layout) -> None:
+        today = next((each.layout for each in self.document.project.scenarios if each.name == TODAY), None)
+        unlike = caveat(today, layout) if today else ""
+        gain = (EFFICACY.change_text(today, layout) or "none") if today else ""
+        self._show_value(_GAIN, "not like for like" if unlike else gain)
+        self.values[_GAIN].setToolTip(tooltip(unlike))
+
+    def _say(self, role: str, verdict: str, detail: str, tip: str = "") -> None:
+        set_role(self.verdict, role)
+        self.verdict.setText(verdict)
+        room = (self.width() - 28) * 7 // 4  # two lines, less what wrapping wastes
+        self.detail.setText(self.fontMetrics().elidedText(detail, Qt.TextElideMode.ElideRight, room))
+        for widget in (self.verdict, self.detail):
+            widget.setToolTip(tooltip(tip))
 
 
-def _say(line: QLabel, text: str, tip: str = "") -> None:
-    long = len(text) > _MOST_LETTERS
-    line.setText(text[:_MOST_LETTERS] + "…" if long else text)
-    line.setToolTip(tooltip(tip or (text if long else "")))
-    line.setVisible(bool(text))
+def _in_brief(rules: Rules) -> str:
+    """The limits that differ from the usual, and a count of the rules that name machines and parts."""
+    limits = replace(rules, shared=(), together=(), apart=(), pinned_machines={}, pinned_parts={})
+    first, *others = limits.in_words()
+    named = {
+        "shared": len(rules.shared),
+        "together": len(rules.together),
+        "apart": len(rules.apart),
+        "pinned": len(rules.pinned_machines) + len(rules.pinned_parts),
+    }
+    unusual = [phrase for phrase in others if phrase not in Rules().in_words()]
+    return ", ".join([first, *unusual, *(f"{number:,} {kind}" for kind, number in named.items() if number)])

@@ -16,6 +16,7 @@ from cellstudio.gui.view import View
 from cellstudio.model import CellStudioError, Project, RulesError
 from cellstudio.solvers.options import OBJECTIVES, Options
 from cellstudio.solvers.problem import Problem
+from cellstudio.solvers.solve import check_moves
 
 _LIMITS = {
     "min_cells": ("Least number of cells", ""),
@@ -43,8 +44,8 @@ class RulesPanel(View):
         layout = QVBoxLayout(self)
         layout.setContentsMargins(14, 10, 14, 10)
         layout.addWidget(label("Rules", "heading"))
-        layout.addWidget(self.conflict)
         layout.addLayout(self._grid())
+        layout.addWidget(self.conflict)  # under the fields, so that they do not move from under the mouse
         layout.addWidget(self.named)
         layout.addWidget(self.advanced)
         layout.addStretch()
@@ -60,7 +61,9 @@ class RulesPanel(View):
         """The options to search with. Raises CellStudioError where they or the rules cannot be met."""
         options = Options(objective=self.objective.currentData(), **self.advanced.settings())
         self.document.options = options
-        Problem.of(self.document.project.shop, self.document.project.rules)
+        problem = Problem.of(self.document.project.shop, self.document.project.rules)
+        if options.objective == "moves":
+            check_moves(problem)
         return options
 
     def refresh(self) -> None:

@@ -34,7 +34,7 @@ class LiveChart(QWidget):
         layout.setSpacing(0)
         layout.addLayout(heading)
         layout.addWidget(self.plot)
-        self.setFixedHeight(self.fontMetrics().height() * 8)
+        self.setFixedHeight(self.fontMetrics().height() * 9)
         theme.changed.connect(self._restyle)
         self._restyle()
 
@@ -54,8 +54,8 @@ class LiveChart(QWidget):
         seen = np.append(values[np.isfinite(values)], [bound * scale] if bound else [])
         low, high = (seen.min(), seen.max()) if len(seen) else (0, 1)
         margin = max((high - low) * 0.1, 0.5)
-        self.plot.setRange(xRange=(1, generations[-1]), yRange=(low - margin, high + margin), padding=0)
-        self.plot.getAxis("bottom").setTickSpacing(levels=[(_round_step(generations[-1] / 12), 0)])
+        self.plot.setRange(xRange=(1, generations[-1] * 1.015), yRange=(low - margin, high + margin), padding=0)
+        self.plot.getAxis("bottom").setTickSpacing(levels=[(_round_step(max(generations[-1] / 12, 1)), 0)])
         self.plot.getAxis("left").setTickSpacing(levels=[(_round_step((high - low + 2 * margin) / 3.5), 0)])
 
         self._title.setText("Efficacy in % by generation" if efficacy else "Moves between cells by generation")
@@ -76,6 +76,6 @@ class LiveChart(QWidget):
 
 
 def _round_step(least: float) -> float:
-    """The smallest of 1, 2, 5, 10 and so on that is at least `least`."""
-    power = 10 ** np.floor(np.log10(max(least, 1)))
+    """The smallest of 0.5, 1, 2, 5, 10 and so on that is at least `least`."""
+    power = 10 ** np.floor(np.log10(least))
     return float(next(step * power for step in (1, 2, 5, 10) if step * power >= least))
