@@ -10,6 +10,7 @@ from cellstudio.analysis.bottlenecks import copy_scenario
 from cellstudio.files.colours import EXCEPTION, VOID, cell_colour
 from cellstudio.files.reading import read
 from cellstudio.files.workbook import lists, matrix, write_workbook
+from cellstudio.files.workbook.book import new_book
 from cellstudio.model import Capacity, Cell, FileError, Layout, Project, Route, Rules, Scenario, Shop
 from cellstudio.solvers.options import Options
 from cellstudio.solvers.results import Proof, Result
@@ -179,6 +180,28 @@ def test_real_sheets_come_back_the_same(path, shared):
         shop = read(sheet).shop
         write_workbook(path, project_of(in_one_cell(shop)))
         assert read(path).shop == shop, sheet.name
+
+
+def test_whole_rows_are_written_as_the_library_writes_their_cells(tmp_path):
+    values = [*AWKWARD, "two\nlines", 1, -0.1, 1e-30, 1 / 3, None]
+
+    def sheet_xml(name, write):
+        with new_book(tmp_path / name, "") as book:
+            sheet, style = book.sheet("Rows"), book.style(bold=True)
+            book.text(sheet, 0, 0, "Heading")
+            write(sheet, style)
+        with zipfile.ZipFile(tmp_path / name) as packed:
+            return packed.read("xl/worksheets/sheet1.xml").decode(), packed.read("xl/styles.xml")
+
+    def by_cell(sheet, style):
+        sheet.set_row(2, 30)
+        for column, value in enumerate(values):
+            (sheet.write_text if isinstance(value, str) else sheet.write)(2, column, value, style)
+
+    def by_row(sheet, style):
+        sheet.add_row(2, [(column, value, style) for column, value in enumerate(values)], height=30)
+
+    assert sheet_xml("rows.xlsx", by_row) == sheet_xml("cells.xlsx", by_cell)
 
 
 def test_a_shop_without_a_layout(path):

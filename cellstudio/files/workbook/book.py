@@ -4,7 +4,6 @@ Rows go to disk as they are written, which keeps memory flat. So each sheet must
 """
 
 import os
-import re
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -15,18 +14,17 @@ from typing import Any
 from xlsxwriter import Workbook
 from xlsxwriter.exceptions import FileCreateError
 from xlsxwriter.format import Format
-from xlsxwriter.worksheet import Worksheet
 
 from cellstudio.files.atomic import replacing
 from cellstudio.files.colours import INK, MUTED_INK
 from cellstudio.files.picture.shapes import on_one_line
+from cellstudio.files.workbook.sheet import Sheet
 from cellstudio.version import __version__
 
 EXCEL_ROWS, EXCEL_COLUMNS = 1_048_576, 16_384
 LINE_POINTS = 15
 _A4 = 9
 _TALLEST_ROW = 409
-_SURROGATES = re.compile("[\ud800-\udfff]")  # from a file name in another encoding; XML cannot hold them
 
 
 class Book:
@@ -34,6 +32,7 @@ class Book:
         self.workbook = workbook
         self._title = on_one_line(title)
         self._styles: dict[frozenset[tuple[str, Any]], Format] = {}
+        self._quoted: dict[Format, Format] = {}
         workbook.set_properties({"title": self._title[:200], "comments": f"Cell Studio {__version__}"})
 
     def style(self, **properties: Any) -> Format:
@@ -41,11 +40,13 @@ class Book:
         if key not in self._styles:
             usual = {"font_color": INK, "align": "left", "valign": "top"}
             self._styles[key] = self.workbook.add_format(usual | properties)
+            self._quoted[self._styles[key]] = self.workbook.add_format(usual | properties | {"quote_prefix": True})
         return self._styles[key]
 
-    def sheet(self, name: str, *, landscape: bool = False) -> Worksheet:
+    def sheet(self, name: str, *, landscape: bool = False) -> Sheet:
         """A sheet that prints one page wide, with the title and page numbers at the foot."""
-        sheet = self.workbook.add_worksheet(name)
+        sheet = self.workbook.add_worksheet(name, worksheet_class=Sheet)
+        sheet.quoted = self._quoted
         sheet.hide_gridlines(2)
         sheet.set_paper(_A4)
         if landscape:
@@ -57,19 +58,14 @@ class Book:
         sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})  # 00123 is text on purpose
         return sheet
 
-    def text(self, sheet: Worksheet, row: int, column: int, text: str, **style: Any) -> None:
-        """Always text, and still so after the user has edited the cell."""
-        if text.startswith(("=", "+", "-", "@")):
-            style["quote_prefix"] = True
-        sheet.write_string(
-            row, column, text if text.isascii() else _SURROGATES.sub("\ufffd", text), self.style(**style)
-        )
+    def text(self, sheet: Sheet, row: int, column: int, text: str, **style: Any) -> None:
+        sheet.write_text(row, column, text, self.style(**style))
 
-    def title(self, sheet: Worksheet, row: int, text: str) -> None:
+    def title(self, sheet: Sheet, row: int, text: str) -> None:
         sheet.set_row(row, 26)
         self.text(sheet, row, 0, text, bold=True, font_size=15, valign="vcenter")
 
-    def paragraph(self, sheet: Worksheet, row: int, columns: range, width: float, text: str, **style: Any) -> None:
+    def paragraph(self, sheet: Sheet, row: int, columns: range, width: float, text: str, **style: Any) -> None:
         """Text wrapped across `columns`, which are `width` characters wide in all."""
         style = {"text_wrap": True, "font_color": MUTED_INK, **style}
         sheet.set_row(row, height_for(text, width))
@@ -87,7 +83,7 @@ def height_for(text: str, width: float) -> float:
 def new_book(path: str | os.PathLike[str], title: str) -> Iterator[Book]:
     with replacing(path) as stream, tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         packed = BytesIO()  # a zip that fails on `stream` would complain again when it is collected
-        workbook = Workbook(packed, {"constant_memory": True, "tmpdir": scratch, "nan_inf_to_errors": True})
+        workbook = Workbook(packed, {"constant_memory": True, "tmpdir": scratch})
         try:
             yield Book(workbook, title)
             workbook.close()

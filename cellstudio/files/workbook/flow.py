@@ -20,6 +20,7 @@ from cellstudio.files.picture.png import png
 from cellstudio.files.workbook.book import Book
 from cellstudio.files.workbook.lists import number_format, write_table
 from cellstudio.files.workbook.matrix import pixels_for
+from cellstudio.files.workbook.sheet import Entry
 from cellstudio.model import Layout
 
 _SHOWN_WIDTH = 1000  # pixels on the sheet; the image has twice as many, for print
@@ -63,9 +64,10 @@ def _write_from_to(book: Book, chart: Chart) -> None:
     figure = {**_FIGURE, "num_format": number_format("amount", chart.whole)}
     between = book.style(**figure, bg_color=tint(EXCEPTION, 0.6))
     for row, (name, cell) in enumerate(zip(names, chart.cells, strict=True)):
-        book.text(sheet, row + 3, 0, name, **labels[row], valign="vcenter")
         forward, back = (book.style(**figure, bg_color=tint(cell_colour(cell), 0.15), italic=i) for i in (False, True))
+        entries: list[Entry] = [(0, name, book.style(**labels[row], valign="vcenter"))]
         shaded = (cells == cell) & (chart.layout.machine_counts[cell] <= _LARGEST_SHADED)
         for column in np.flatnonzero((chart.moves[row] > 0) | shaded).tolist():
-            style = between if cells[column] != cell else back if column < row else forward
-            sheet.write(row + 3, column + 1, chart.moves.item(row, column) or None, style)
+            style = between if chart.cells[column] != cell else back if column < row else forward
+            entries.append((column + 1, chart.moves.item(row, column) or None, style))
+        sheet.add_row(row + 3, entries)

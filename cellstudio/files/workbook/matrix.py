@@ -1,19 +1,17 @@
 """The reordered matrix in colour. Only marks, cells and outlines are written, so its cost follows the operations."""
 
-from collections.abc import Iterator, Sequence
-from functools import cache
+from collections.abc import Sequence
 from itertools import islice
 from math import ceil
 from typing import Any
 
 import numpy as np
-from xlsxwriter.format import Format
-from xlsxwriter.worksheet import Worksheet
 
 from cellstudio.analysis.listings import SET_ASIDE
 from cellstudio.files.blocks import Axis, blocks_of
 from cellstudio.files.colours import EXCEPTION, INK, MUTED_INK, SHARED, VOID, cell_colour, tint
 from cellstudio.files.workbook.book import EXCEL_COLUMNS, Book
+from cellstudio.files.workbook.sheet import Sheet
 from cellstudio.model import NO_CELL, Layout
 from cellstudio.model.arrays import Ints, starts_of
 from cellstudio.model.words import cell_title
@@ -26,6 +24,7 @@ _PAGE = 1030, 670  # pixels within the margins of landscape A4
 _SMALLEST_PRINT = 0.5
 _EDGES = {"top": 1, "bottom": 2, "left": 4, "right": 8}
 _OPERATION, _EXCEPTION, _VOID, _BAND = range(4)
+_VALUES = 1, 1, None, None  # of each of those
 
 
 def write_matrix(book: Book, layout: Layout) -> None:
@@ -46,7 +45,7 @@ def write_matrix(book: Book, layout: Layout) -> None:
     _write_rows(book, sheet, down, titles[0], *_places(blocks, marks, len(across.names), painted))
 
 
-def _set_up(sheet: Worksheet, down: Axis, across: Axis) -> None:
+def _set_up(sheet: Sheet, down: Axis, across: Axis) -> None:
     names_width, names_height = pixels_for(down.names, 280), pixels_for(across.names, 170)
     columns = max(len(across.names), _LEGEND_COLUMNS)
     sheet.set_column_pixels(0, 0, 84)
@@ -70,13 +69,13 @@ def pixels_for(names: Sequence[str], most: int) -> int:
     return min(max(round(max(map(len, names), default=0) * 6.4) + 24, 40), most)
 
 
-def _write_headings(book: Book, sheet: Worksheet, layout: Layout, across: Axis, titles: list[str]) -> None:
+def _write_headings(book: Book, sheet: Sheet, layout: Layout, across: Axis, titles: list[str]) -> None:
     book.title(sheet, 0, "Matrix")
     sheet.set_row_pixels(1, 24)
     legend = [(_OPERATION, 0, "Operation"), (_EXCEPTION, 0, "Exception"), (_VOID, 0, "Void")]
     legend += [(_OPERATION, NO_CELL, "At a shared machine")] if layout.shared else []
     for column, (kind, cell, meaning) in zip(range(LEFT, LEFT + _LEGEND_COLUMNS, 6), legend, strict=False):
-        _write_place(sheet, 1, column, kind, book.style(**_look(kind, cell, 0), bottom=5, bottom_color="#FFFFFF"))
+        sheet.write(1, column, _VALUES[kind], book.style(**_look(kind, cell, 0), bottom=5, bottom_color="#FFFFFF"))
         book.text(sheet, 1, column + 1, meaning, font_color=MUTED_INK, font_size=10, valign="vcenter", indent=1)
 
     for cell, run in across.runs.items():
@@ -98,7 +97,7 @@ def _label(cell: int) -> dict[str, Any]:
     return {"bg_color": tint(cell_colour(cell), 0.15), "font_size": 10}
 
 
-def _colour_blanks(book: Book, sheet: Worksheet, blocks: dict[int, tuple[range, range]]) -> None:
+def _colour_blanks(book: Book, sheet: Sheet, blocks: dict[int, tuple[range, range]]) -> None:
     for cell, (rows, columns) in blocks.items():
         fill = book.workbook.add_format({"bg_color": _look(_BAND if cell == NO_CELL else _VOID, cell, 0)["bg_color"]})
         corners = TOP + rows[0], LEFT + columns[0], TOP + rows[-1], LEFT + columns[-1]
@@ -135,29 +134,16 @@ def _packed(kind: Any, cell: int, edges: Any) -> Any:
     return (cell * 16 + edges) * 4 + kind
 
 
-def _write_rows(
-    book: Book, sheet: Worksheet, down: Axis, titles: list[str], row: Ints, column: Ints, looks: Ints
-) -> None:
-    @cache
-    def style(look: int) -> Format:
-        return book.style(**_look(look % 4, look // 64, look // 4 % 16))
-
-    places: Iterator[tuple[int, int]] = zip((column + LEFT).tolist(), looks.tolist(), strict=True)
+def _write_rows(book: Book, sheet: Sheet, down: Axis, titles: list[str], row: Ints, column: Ints, looks: Ints) -> None:
+    styles = {look: book.style(**_look(look % 4, look // 64, look // 4 % 16)) for look in np.unique(looks).tolist()}
+    places = zip((column + LEFT).tolist(), looks.tolist(), strict=True)
     lengths = np.diff(starts_of(row, len(down.names))).tolist()
     for cell, run in down.runs.items():
+        band, label = book.style(**_band(cell), shrink=True), book.style(**_label(cell), valign="vcenter", indent=1)
         for index in run:
-            line = TOP + index
-            book.text(sheet, line, 0, titles[cell] if index == run[0] else "", **_band(cell), shrink=True)
-            book.text(sheet, line, 1, down.names[index], **_label(cell), valign="vcenter", indent=1)
-            for place, look in islice(places, lengths[index]):
-                _write_place(sheet, line, place, look % 4, style(look))
-
-
-def _write_place(sheet: Worksheet, row: int, column: int, kind: int, style: Format) -> None:
-    if kind in (_OPERATION, _EXCEPTION):
-        sheet.write_number(row, column, 1, style)
-    else:
-        sheet.write_blank(row, column, None, style)
+            names = (0, titles[cell] if index == run[0] else None, band), (1, down.names[index], label)
+            marks = ((place, _VALUES[look % 4], styles[look]) for place, look in islice(places, lengths[index]))
+            sheet.add_row(TOP + index, (*names, *marks))
 
 
 def _look(kind: int, cell: int, edges: int) -> dict[str, Any]:
