@@ -6,6 +6,7 @@ import signal
 import sys
 from contextlib import suppress
 from functools import partial
+from importlib import import_module
 from logging.handlers import RotatingFileHandler
 from pathlib import Path
 from types import TracebackType
@@ -24,6 +25,7 @@ from cellstudio.version import __version__
 
 _EXIT_SECONDS = 1.0  # that a worker gets to notice the stop
 _SETTLE_MS = 80  # for the first paint
+_SOON_NEEDED = ("cellstudio.gui.importing", "cellstudio.gui.editor.view", "cellstudio.gui.cells.view")
 
 
 def run(path: Path | None) -> int:
@@ -71,6 +73,8 @@ def application() -> QApplication:
 def settle(window: Window, path: Path | None) -> None:
     """All that can wait until the window is on screen."""
     window.bench.load_chart()
+    for module in _SOON_NEEDED:
+        import_module(module)
     window.bench.kernels.prepare()
     if not window.autosave.offer_recovery() and path:
         window.filing.open(path)

@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject, QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu, QToolBar, QWidget
-from shiboken6 import isValid
 
 from cellstudio.files.samples import samples
 from cellstudio.gui import icons, theme
@@ -70,8 +69,6 @@ class Menus(QObject):
 
     def update(self) -> None:
         window = self._window
-        if not isValid(window.document.undo_stack):  # it clears itself, and says so, as the window is destroyed
-            return
         document, bench, stack = window.document, window.bench, window.document.undo_stack
         searching, writing = bench.search.running, window.exporting.task.running
         for each in (self.save, self.save_as, bench.show_chart, bench.show_side, self._pane, *self._tabs):

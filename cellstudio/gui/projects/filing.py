@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from importlib import import_module
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 from PySide6.QtCore import QObject, Signal
@@ -20,6 +19,9 @@ from cellstudio.gui.projects import recent
 from cellstudio.gui.projects.choosing import another_try, choose_target, suggested
 from cellstudio.gui.tasks import Task
 from cellstudio.model import FileError, Project, Rules, Scenario, Shop
+
+if TYPE_CHECKING:
+    from cellstudio.files.reading import Reading
 
 _SHEETS = "*.xlsx *.xlsm *.xls *.xlsb *.ods *.csv *.tsv *.txt *.htm *.html *.xml"
 _PROJECT = "Cell Studio project"
@@ -62,7 +64,7 @@ class Filing(QObject):
         self._import(sample.path, sample.title)
 
     def paste(self) -> None:
-        import_clipboard = import_module("cellstudio.gui.importing").import_clipboard
+        from cellstudio.gui.importing import import_clipboard
 
         if self._adopt_reading(import_clipboard(self._window), "Pasted shop"):
             self._document.undo_stack.resetClean()  # it is in no file
@@ -96,15 +98,15 @@ class Filing(QObject):
         return False
 
     def _import(self, path: Path, title: str) -> bool:
-        import_file = import_module("cellstudio.gui.importing").import_file
+        from cellstudio.gui.importing import import_file
 
         return self._adopt_reading(import_file(self._window, path), title)
 
-    def _adopt_reading(self, reading: Any, title: str) -> bool:
+    def _adopt_reading(self, reading: Reading | None, title: str) -> bool:
         if reading is None:
             return False
         today = reading.today
-        scenarios = (Scenario(TODAY, today, Rules(allow_residual=True, shared=today.shared)),) if today else ()
+        scenarios = (Scenario(TODAY, today, Rules(allow_residual=True)),) if today else ()
         adopted = self._adopt(Project(reading.shop, scenarios=scenarios), title)
         if adopted:
             self.imported.emit()

@@ -1,0 +1,65 @@
+"""From a sheet to cells and a workbook, through the window."""
+
+from fractions import Fraction
+
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QPushButton
+
+from cellstudio.files.reading import read
+from cellstudio.gui.importing.dialog import ImportDialog
+from cellstudio.gui.projects.recent import recent_files
+from tests.gui.driving import COMPILE_MS, choose_file, click, command, in_dialog, press, until_idle
+from tests.projects import full_project
+
+
+def enter_in_the_import_dialog():
+    in_dialog(ImportDialog, lambda dialog: QTest.keyClick(dialog, Qt.Key.Key_Return), lambda dialog: dialog.reading)
+
+
+def test_the_machine_shop_log_from_open_to_export(qtbot, window, shared, tmp_path, messages):
+    sheet = shared / "sheets" / "public" / "machine_shop_log.csv"
+    choose_file(sheet)
+    enter_in_the_import_dialog()
+    click(window.start_page.open)
+    assert window.status.size_of_shop.text() == "31 machines, 43 parts, 320 operations"
+    assert "Packing (95%)" in window.bench.notices.shared.words.text() and recent_files() == [sheet]
+
+    click(window.menus.tool_bar.widgetForAction(window.menus.find))
+    qtbot.waitUntil(lambda: not window.bench.search.running, timeout=COMPILE_MS)
+    assert window.tabs.title == "Cells" and window.bench.chart.isVisible()
+    assert window.document.layout.measures.efficacy == Fraction(235, 471)
+    assert window.bench.measures.efficacy.text() == "49.9%"
+
+    window.menus.stop.trigger()  # the short proof, which has tests of its own
+    choose_file(tmp_path / "cells.xlsx")
+    command(window, "Export to Excel")
+    until_idle(qtbot, window)
+    assert read(tmp_path / "cells.xlsx").shop == window.document.project.shop
+    assert messages.shown == []
+
+
+def test_a_samples_departments_become_todays_scenario(qtbot, window):
+    enter_in_the_import_dialog()
+    click(next(card for card in window.start_page.findChildren(QPushButton) if card.accessibleName() == "Pump works"))
+    (today,) = window.document.project.scenarios
+    assert today.name == "Today" and not today.rules.broken_by(today.layout) and not window.isWindowModified()
+    command(window, "Find cells")
+    qtbot.waitUntil(lambda: not window.bench.search.running, timeout=COMPILE_MS)
+    assert window.bench.measures.values["Gain on today"].text().startswith("+")
+
+
+def test_a_sheet_pasted_into_the_empty_window_is_unsaved_work(window):
+    QApplication.clipboard().setText("Part\tMachine\nShaft\tSaw\nShaft\tLathe\nPlate\tMill\n")
+    enter_in_the_import_dialog()
+    press("Ctrl+V")
+    assert window.document.project.shop.parts == ("Shaft", "Plate") and window.isWindowModified()
+
+
+def test_a_sheet_that_cannot_be_read_leaves_open_work_alone(window, messages, tmp_path):
+    window.document.open(full_project(), "Shop")
+    (tmp_path / "empty.xlsx").touch()
+    choose_file(tmp_path / "empty.xlsx")
+    command(window, "Open…")
+    assert len(messages.shown) == 1 and "empty.xlsx" in messages.shown[0]
+    assert window.document.project == full_project() and recent_files() == []
