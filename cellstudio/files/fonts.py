@@ -4,12 +4,17 @@ Source Sans Pro ships with the program and has the Latin, Greek and Cyrillic alp
 takes the first font on this computer, of a few usual ones, that has all its letters.
 """
 
+from __future__ import annotations
+
 import os
 from functools import cache, lru_cache
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import font_source_sans_pro
-from PIL import ImageFont
+
+if TYPE_CHECKING:
+    from PIL.ImageFont import FreeTypeFont
 
 _OWN = Path(font_source_sans_pro.font_directory)
 _WINDOWS = Path(os.environ.get("SYSTEMROOT", "C:/Windows")) / "Fonts"
@@ -33,7 +38,9 @@ def font_file(text: str, bold: bool = False) -> Path:
 
 
 @lru_cache(maxsize=16)
-def sized_font(path: Path, size: float) -> ImageFont.FreeTypeFont:
+def sized_font(path: Path, size: float) -> FreeTypeFont:
+    from PIL import ImageFont  # here, so that the window imports it in a worker
+
     return ImageFont.truetype(path, size, layout_engine=ImageFont.Layout.BASIC)
 
 

@@ -237,7 +237,7 @@ def test_load_asks_for_the_unit_and_then_flags_overloads(opened, qtbot):
 
     enter(qtbot, view.shop_capacity.hours, "6")
     assert "Overloaded: Lathe (125%) and Mill (106%)." in words(settled(qtbot, view))
-    assert shown(view.cells)[0] == ["Cell 1", "2", "11.2", "12.0", "93.1%"]
+    assert shown(view.cells)[0] == ["Cell 1", "2", "11.2", "12.0", "93.1%", ""]
 
     click_row(qtbot, view.machines, 0)
     enter(qtbot, view.machine_capacity.count, "2")

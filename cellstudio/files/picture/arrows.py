@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -24,13 +25,17 @@ class Curve:
     thickness: float
 
     def outline(self, halo: float = 0) -> Floats:
-        ahead = np.gradient(self.spine, axis=0)
-        ahead[-1] = self.tip - self.spine[-1]
-        ahead /= np.linalg.norm(ahead, axis=1, keepdims=True)
-        aside = ahead[:, ::-1] * (1, -1)
+        aside = self._aside
         shaft, barb = aside * (self.thickness / 2 + halo), aside[-1] * (_head_width(self.thickness) / 2 + halo)
         head = [self.spine[-1] + barb, self.tip, self.spine[-1] - barb]
         return np.concatenate([self.spine + shaft, head, (self.spine - shaft)[::-1]])
+
+    @cached_property
+    def _aside(self) -> Floats:
+        """A unit step across the arrow, at each point of its spine."""
+        ahead = np.gradient(self.spine, axis=0)
+        ahead[-1] = self.tip - self.spine[-1]
+        return ahead[:, ::-1] * (1, -1) / np.linalg.norm(ahead, axis=1, keepdims=True)
 
     def distance(self, x: float, y: float) -> float:
         """From a point to the arrow's edge; below zero inside it."""

@@ -16,7 +16,8 @@ from cellstudio.model import Layout
 from cellstudio.model.words import amount, cell_title, count, listing, percent
 
 MOST_BOXES = 40
-TITLE_SIZE, TEXT_SIZE, SMALL_SIZE = 12.0, 11.0, 9.5
+TITLE_SIZE, TEXT_SIZE, SMALL_SIZE = 13.5, 11.0, 9.5
+FIGURE_SIZE = 10.5  # on an arrow
 NUMBER_WIDTH = 16.0  # before a machine's name, for its place in the line
 _MOST_ENTRIES = 24
 _WIDEST_NAME = 165.0
@@ -152,7 +153,7 @@ def _labelled(arrows: list[Arrow], boxes: list[Box]) -> list[Arrow]:
     """Each figure goes where it is clear of the others and, if it can be, of every other arrow."""
     taken, result = [box.rect for box in boxes], []
     for arrow in arrows:
-        width, height = text_width(amount(arrow.flow.moves), SMALL_SIZE, True) + 8, SMALL_SIZE + 4
+        width, height = text_width(amount(arrow.flow.moves), FIGURE_SIZE, True) + 7, FIGURE_SIZE + 3
         spine = arrow.curve.spine[5:-4]
         others = [other.curve.spine for other in arrows if other is not arrow] or [np.zeros((1, 2))]
         room = np.linalg.norm(spine[:, None] - np.concatenate(others), axis=2).min(axis=1)

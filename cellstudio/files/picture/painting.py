@@ -5,7 +5,16 @@ from dataclasses import dataclass
 
 from cellstudio.analysis.flow import Flow
 from cellstudio.files.colours import INK, MUTED_INK, SHARED, cell_colour, tint
-from cellstudio.files.picture.flow import NUMBER_WIDTH, SMALL_SIZE, TEXT_SIZE, TITLE_SIZE, Arrow, Box, FlowPicture
+from cellstudio.files.picture.flow import (
+    FIGURE_SIZE,
+    NUMBER_WIDTH,
+    SMALL_SIZE,
+    TEXT_SIZE,
+    TITLE_SIZE,
+    Arrow,
+    Box,
+    FlowPicture,
+)
 from cellstudio.files.picture.ring import HEAD, PAD
 from cellstudio.files.picture.shapes import Panel, Polygon, Rect, Shape, Text, baseline
 from cellstudio.model.words import amount
@@ -44,8 +53,8 @@ def shapes(picture: FlowPicture, look: Look = PAPER) -> Iterator[Shape]:
         if label := arrow.label:
             yield Panel(label.grown(0.8), _colour(arrow, look), label.height / 2 + 0.8)
             yield Panel(label, look.ground, label.height / 2)
-            x, y = label.x + label.width / 2, baseline(label.y + label.height / 2, SMALL_SIZE)
-            yield Text(x, y, amount(arrow.flow.moves), SMALL_SIZE, look.ink, bold=True, align="centre")
+            x, y = label.x + label.width / 2, baseline(label.y + label.height / 2, FIGURE_SIZE)
+            yield Text(x, y, amount(arrow.flow.moves), FIGURE_SIZE, look.ink, bold=True, align="centre")
     if picture.band:
         rect, text = picture.band
         yield Panel(rect, tint(SHARED, 0.18, look.ground), 5)

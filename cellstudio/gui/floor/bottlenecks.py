@@ -14,10 +14,11 @@ from cellstudio.analysis.table import Table, sentences
 from cellstudio.gui.controls import action, button, row
 from cellstudio.gui.document import Document
 from cellstudio.gui.floor.analysing import AnalysingView
-from cellstudio.gui.floor.widgets import NamesTable, column, halves, in_a_row
+from cellstudio.gui.floor.widgets import column, halves, in_a_row
 from cellstudio.gui.messages import CANCEL, ask
 from cellstudio.gui.panels.fields import Choice
 from cellstudio.gui.scenarios import free_name
+from cellstudio.gui.table_view import TableView
 from cellstudio.gui.text import label
 from cellstudio.model import Layout, Scenario
 from cellstudio.model.words import cell_title
@@ -48,8 +49,8 @@ class BottlenecksView(AnalysingView):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self._copies: list[MachineCopy] = []
-        self.copies = NamesTable(document, "Machines worth a copy")
-        self.travellers = NamesTable(document, "Parts that travel most")
+        self.copies = TableView(document, "Machines worth a copy")
+        self.travellers = TableView(document, "Parts that travel most")
         self.ranking = Choice("Rank by", "What a copy should save most of", _RANKINGS)
         self.add = action(self, "&Add the copy as a scenario", self._add_copy)
         self.add_button = button("Add this copy", self.add.trigger, "primary", "Make a scenario that has this copy")

@@ -9,12 +9,11 @@ from PySide6.QtGui import (
     QColor,
     QFont,
     QFontDatabase,
+    QFontMetricsF,
     QHelpEvent,
     QKeyEvent,
     QMouseEvent,
     QPainter,
-    QPainterPath,
-    QPolygonF,
     QResizeEvent,
     QTransform,
     QWheelEvent,
@@ -25,7 +24,7 @@ from cellstudio.analysis.phrases import flow_in_words
 from cellstudio.files.fonts import font_file
 from cellstudio.files.picture.flow import Arrow, Box, FlowPicture
 from cellstudio.files.picture.painting import PAPER, Look, shapes
-from cellstudio.files.picture.shapes import Panel, Polygon, Shape, Text
+from cellstudio.files.picture.shapes import Panel, Rect, Shape, Text
 from cellstudio.gui import theme
 from cellstudio.gui.document import Selection
 from cellstudio.gui.text import tooltip
@@ -35,7 +34,7 @@ ZOOM_STEP = 1.25
 _BORDER = 8.0
 _LARGEST_FIT, _LARGEST_SCALE = 1.6, 4.0
 _REACH = 5  # pixels, from an arrow to a click that picks it
-_FONT_PIXELS = 40  # text is scaled from this size, since Qt takes only whole pixels
+_FINENESS = 2  # units to a point, since Qt sizes a font in whole ones
 
 
 class FlowCanvas(QGraphicsView):
@@ -46,7 +45,6 @@ class FlowCanvas(QGraphicsView):
         super().__init__()
         self.picture: FlowPicture | None = None
         self.look = PAPER
-        self._shapes: list[Shape] = []
         self._zoom = 1.0  # times the scale that fits
         self._pressed = QPoint()
         self.setScene(QGraphicsScene(self))
@@ -62,10 +60,12 @@ class FlowCanvas(QGraphicsView):
         self.picture = picture
         self.setSceneRect(QRectF(0, 0, picture.width, picture.height).adjusted(-_BORDER, -_BORDER, _BORDER, _BORDER))
         self._fit()
+        self._repaint()
 
     def pick_out(self, look: Look) -> None:
-        self.look = look
-        self._repaint()
+        if look != self.look:
+            self.look = look
+            self._repaint()
 
     def zoom_by(self, factor: float) -> None:
         self._zoom = max(self._zoom * factor, 1.0)
@@ -75,9 +75,14 @@ class FlowCanvas(QGraphicsView):
         self.zoom_by(0)
 
     def drawBackground(self, painter: QPainter, rect: QRectF) -> None:  # type: ignore[override]
-        painter.fillRect(rect, QColor(theme.colours().base))
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        paint(painter, self._shapes)
+        colours = theme.colours()
+        painter.fillRect(rect, QColor(colours.base))
+        if self.picture:
+            look = replace(self.look, ground=colours.base, ink=colours.text, muted=colours.muted, dark=colours.dark)
+            painter.save()
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            _paint(painter, shapes(_within(self.picture, Rect(rect.x(), rect.y(), rect.width(), rect.height())), look))
+            painter.restore()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
@@ -151,40 +156,52 @@ class FlowCanvas(QGraphicsView):
         self.setTransform(QTransform.fromScale(fitting * self._zoom, fitting * self._zoom))
 
     def _repaint(self) -> None:
-        colours = theme.colours()
-        look = replace(self.look, ground=colours.base, ink=colours.text, muted=colours.muted, dark=colours.dark)
-        self._shapes = list(shapes(self.picture, look)) if self.picture else []
         self.resetCachedContent()
         self.viewport().update()
 
 
-def paint(painter: QPainter, drawing: Iterable[Shape]) -> None:
+def _within(picture: FlowPicture, exposed: Rect) -> FlowPicture:
+    """Without the boxes that are out of view, whose names are most of the work."""
+    return replace(picture, boxes=tuple(box for box in picture.boxes if box.rect.grown(_BORDER).meets(exposed)))
+
+
+def _paint(painter: QPainter, drawing: Iterable[Shape]) -> None:
+    fine = _FINENESS
+    painter.scale(1 / fine, 1 / fine)
     for shape in drawing:
-        match shape:
-            case Panel(rect, fill, radius):
-                outline = QPainterPath()
-                outline.addRoundedRect(rect.x, rect.y, rect.width, rect.height, radius, radius)
-                painter.fillPath(outline, QColor(fill))
-            case Polygon(points, fill):
-                painter.setPen(Qt.PenStyle.NoPen)
-                painter.setBrush(QColor(fill))
-                painter.drawPolygon(QPolygonF([QPointF(x, y) for x, y in points.tolist()]), Qt.FillRule.WindingFill)
-            case Text(x, y, text, size, colour, bold, align):
-                painter.save()
-                painter.translate(x, y)
-                painter.scale(size / _FONT_PIXELS, size / _FONT_PIXELS)
-                painter.setFont(_font(bold))
-                painter.setPen(QColor(colour))
-                width = 0 if align == "left" else painter.fontMetrics().horizontalAdvance(text)
-                painter.drawText(QPointF(-width / 2 if align == "centre" else -width, 0), text)
-                painter.restore()
+        if isinstance(shape, Text):
+            font = _font(round(shape.size * fine), shape.bold)
+            before = 0 if shape.align == "left" else QFontMetricsF(font).horizontalAdvance(shape.text)
+            painter.setFont(font)
+            painter.setPen(_colour(shape.colour))
+            painter.drawText(
+                QPointF(shape.x * fine - before / (1 + (shape.align == "centre")), shape.y * fine), shape.text
+            )
+            continue
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(_colour(shape.fill))
+        if isinstance(shape, Panel):
+            rect, radius = shape.rect, shape.radius * fine
+            painter.drawRoundedRect(
+                QRectF(rect.x * fine, rect.y * fine, rect.width * fine, rect.height * fine), radius, radius
+            )
+        else:
+            painter.drawPolygon([QPointF(x, y) for x, y in (shape.points * fine).tolist()], Qt.FillRule.WindingFill)
+
+
+_colour = cache(QColor)
 
 
 @cache
-def _font(bold: bool) -> QFont:
-    """The font that the picture was measured with."""
-    font = QFont(QFontDatabase.applicationFontFamilies(QFontDatabase.addApplicationFont(str(font_file("", bold)))))
-    font.setPixelSize(_FONT_PIXELS)
+def _font(pixels: int, bold: bool) -> QFont:
+    font = QFont(_families(bold))
+    font.setPixelSize(pixels)
     font.setWeight(QFont.Weight.DemiBold if bold else QFont.Weight.Normal)
     font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
     return font
+
+
+@cache
+def _families(bold: bool) -> list[str]:
+    """Of the font that the picture was measured with."""
+    return QFontDatabase.applicationFontFamilies(QFontDatabase.addApplicationFont(str(font_file("", bold))))

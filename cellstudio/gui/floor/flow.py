@@ -18,13 +18,12 @@ from cellstudio.analysis.table import Column, Table, sentences
 from cellstudio.files.atomic import replacing
 from cellstudio.files.picture.flow import FlowPicture, flow_picture
 from cellstudio.files.picture.painting import Look
-from cellstudio.files.picture.png import png
 from cellstudio.gui.controls import action, menu, row, separator, tool_button
 from cellstudio.gui.document import Document, Selection
 from cellstudio.gui.floor.analysing import AnalysingView
 from cellstudio.gui.floor.canvas import ZOOM_STEP, FlowCanvas
 from cellstudio.gui.floor.from_to import FromToChart
-from cellstudio.gui.floor.widgets import NamesTable, column, halves, in_a_row
+from cellstudio.gui.floor.widgets import column, halves, in_a_row
 from cellstudio.gui.panels.fields import Choice, Number
 from cellstudio.gui.projects.choosing import choose_target, suggested
 from cellstudio.gui.table_view import TableView
@@ -65,6 +64,12 @@ def _figures(layout: Layout, aspect: float, most_arrows: int | None) -> Figures:
     )
 
 
+def _png(picture: FlowPicture) -> bytes:
+    from cellstudio.files.picture.png import png  # Pillow, imported in the worker
+
+    return png(picture, _PIXELS_WIDE)
+
+
 def _ends_of(flow: Flow) -> Selection:
     return Selection(cells=frozenset({flow.source, flow.target}))
 
@@ -76,7 +81,7 @@ class FlowView(AnalysingView):
         self._picked: Flow | None = None
         self._saving, self._copying = Task(self), Task(self)
         self.canvas, self.chart = FlowCanvas(), FromToChart(document)
-        self.flows, self.parts = TableView(document, "Flows between cells"), NamesTable(document, "Parts of the flow")
+        self.flows, self.parts = TableView(document, "Flows between cells"), TableView(document, "Parts of the flow")
         self.showing = Choice("Show", "The picture, or the same moves as figures", _SHOWINGS)
         self.arrows = Number("Arrows", "How many of the heaviest flows to draw", most=100, blank="auto")
         self.total, self.headline = label(role="heading"), label(role="muted", wrap=True)
@@ -121,7 +126,7 @@ class FlowView(AnalysingView):
 
         def save(*_: object) -> None:
             with replacing(path) as stream:
-                stream.write(png(picture, _PIXELS_WIDE))
+                stream.write(_png(picture))
 
         said = f"Saved the picture as {path}."
         self._saving.start(save, on_result=lambda _: self.document.said.emit(said), must_finish=True)
@@ -258,4 +263,4 @@ class FlowView(AnalysingView):
             QApplication.clipboard().setImage(image)
             self.document.said.emit("Copied the picture.")
 
-        self._copying.start(lambda *_: QImage.fromData(png(picture, _PIXELS_WIDE)), on_result=copied)
+        self._copying.start(lambda *_: QImage.fromData(_png(picture)), on_result=copied)

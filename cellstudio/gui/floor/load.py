@@ -8,17 +8,17 @@ from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
 from cellstudio.analysis import missing
 from cellstudio.analysis.listings import cell_load_table, machine_load_table
-from cellstudio.analysis.table import Table
+from cellstudio.analysis.table import Column, Table
 from cellstudio.gui import theme
 from cellstudio.gui.document import Document
 from cellstudio.gui.floor.analysing import AnalysingView
 from cellstudio.gui.floor.capacity import MachineCapacity, ShopCapacity
-from cellstudio.gui.floor.widgets import NamesTable, column, halves
+from cellstudio.gui.floor.widgets import column, halves
 from cellstudio.gui.table_view import Index, TableView
 from cellstudio.gui.text import label, set_role
 from cellstudio.model import Capacity, Layout, Shop
 
-_BAR_PIXELS = 64
+_BARS = "Of capacity"
 _FULL_AT = 0.75  # of a bar's room, which leaves some to show an overload in
 _SHORTER = {"Hours needed": "Hours", "Hours available": "Available", "Machines": "Count"}
 
@@ -31,14 +31,17 @@ def _figures(shop: Shop, layout: Layout | None, capacity: Capacity) -> tuple[Tab
 def _narrow(table: Table) -> Table:
     """On screen the bar tells an overload, in place of the note."""
     columns = [replace(each, heading=_SHORTER.get(each.heading, each.heading)) for each in table.columns]
-    return replace(table, columns=[each for each in columns if each.heading != "Note"])
+    bars = [Column(_BARS, [None] * len(table))] * any(each.heading == "Load" for each in columns)
+    return replace(table, columns=[each for each in columns if each.heading != "Note"] + bars)
 
 
 class LoadView(AnalysingView):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self.shop_capacity, self.machine_capacity = ShopCapacity(document), MachineCapacity(document)
-        self.machines, self.cells = _LoadTable(document, "Load on machines"), _LoadTable(document, "Load on cells")
+        self.machines, self.cells = TableView(document, "Load on machines"), TableView(document, "Load on cells")
+        for table in (self.machines, self.cells):
+            table.setItemDelegate(_Bars(table))
         self.note, self._about_cells = label(wrap=True), label(role="muted", wrap=True)
         machines, self._cell_side = QWidget(), QWidget()
         left, right = column(machines, (8, 0, 8, 8)), column(self._cell_side, (8, 0, 8, 8))
@@ -86,20 +89,8 @@ class LoadView(AnalysingView):
             self._about_cells.setText(cells.note)
 
 
-class _LoadTable(NamesTable):
-    def __init__(self, document: Document, name: str) -> None:
-        super().__init__(document, name)
-        self.setItemDelegate(_Bars(self))
-
-    def show_table(self, table: Table) -> None:
-        super().show_table(table)
-        if table.columns[-1].heading == "Load":
-            last = len(table.columns) - 1
-            self.setColumnWidth(last, self.columnWidth(last) + _BAR_PIXELS + 8)
-
-
 class _Bars(QStyledItemDelegate):
-    """A bar beside each load, with a tick at 100%."""
+    """A bar for each load, with a tick at 100%."""
 
     def __init__(self, view: TableView) -> None:
         super().__init__(view)
@@ -107,11 +98,11 @@ class _Bars(QStyledItemDelegate):
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         super().paint(painter, option, index)
-        table = self._view.table
-        shown = table.columns[index.column()]
-        if shown.heading != "Load" or (load := shown.values[index.row()]) is None:
+        table, colours = self._view.table, theme.colours()
+        if table.columns[index.column()].heading != _BARS or (load := table["Load"].values[index.row()]) is None:
             return
-        colours, place = theme.colours(), QRectF(option.rect)
-        bar = QRectF(place.left() + 12, place.center().y() - 4, _BAR_PIXELS * min(load * _FULL_AT, 1), 8)
+        room = QRectF(option.rect).adjusted(6, 0, -6, 0)
+        bar = QRectF(room.left(), room.center().y() - 4, room.width() * min(load * _FULL_AT, 1), 8)
         painter.fillRect(bar, QColor(colours.problem if index.row() in table.flagged else colours.accent))
-        painter.fillRect(QRectF(bar.left() + _BAR_PIXELS * _FULL_AT, bar.top() - 3, 1, 14), QColor(colours.muted))
+        tick = QRectF(round(room.left() + room.width() * _FULL_AT), bar.top() - 3, 1, 14)
+        painter.fillRect(tick, QColor(colours.muted))

@@ -1,24 +1,6 @@
 """What the shop-floor views share in setting themselves out."""
 
-from PySide6.QtWidgets import QHeaderView, QSizePolicy, QSplitter, QVBoxLayout, QWidget
-
-from cellstudio.analysis.table import Table
-from cellstudio.gui.table_view import TableView
-
-_SWATCH_AND_MARGINS, _WIDEST_CELL = 32, 150  # pixels
-
-
-class NamesTable(TableView):
-    """A column of cells takes only the room that it needs, which leaves the rest to long names."""
-
-    def show_table(self, table: Table) -> None:
-        super().show_table(table)
-        if any(column.kind in ("machine", "part") for column in table.columns):
-            for number, column in enumerate(table.columns):
-                if column.kind == "cell":
-                    width = max(map(self.fontMetrics().horizontalAdvance, {column.heading, *column.values}))
-                    self.horizontalHeader().setSectionResizeMode(number, QHeaderView.ResizeMode.Fixed)
-                    self.setColumnWidth(number, min(width + _SWATCH_AND_MARGINS, _WIDEST_CELL))
+from PySide6.QtWidgets import QSizePolicy, QSplitter, QVBoxLayout, QWidget
 
 
 def column(owner: QWidget, margins: tuple[int, int, int, int] = (0, 0, 0, 0)) -> QVBoxLayout:
