@@ -79,7 +79,7 @@ def _child(search: Search, birth: Birth) -> Individual:
     # The other children take their father's cells one at a time, and only those that help.
     if birth.father is not None and rng.random() < 0.5:
         genes = _crossover(genes, birth.father, len(search.problem.pin_names), rng)
-    return search.improved(genes, seed=birth.seed, trials=20 + 4 * search.graph.groups, donor=birth.father)
+    return search.improved(genes, birth.seed, 20 + 4 * search.graph.groups, birth.father)
 
 
 def _crossover(mother: Ints, father: Ints, pinned_cells: int, rng: np.random.Generator) -> Ints:

@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable
+from fractions import Fraction
 
 import numpy as np
 
@@ -21,86 +22,93 @@ _METHODS = {"hybrid": hybrid, "paper": paper, "roc": roc, "linkage": linkage}
 def find_cells(
     problem: Problem,
     options: Options,
-    start: Layout | None,
-    on_progress: Callable[[Progress], None] | None,
-    stop: Callable[[], bool] | None,
-    time_limit: float | None,
+    *,
+    start: Layout | None = None,
+    on_progress: Callable[[Progress], None] | None = None,
+    stop: Callable[[], bool] | None = None,
+    time_limit: float | None = None,
 ) -> Result:
     began = time.perf_counter()
     with Crew(options.threads, time_limit, stop) as crew:
-        search = Search(problem, options, crew)
-        record = _Record(search, start)
-        genes = None
-        if start:
-            genes = search.genes_of(start.machine_cells[problem.machines], start.part_cells[problem.parts])
-        generation, run_values = 0, []
-        for run in range(options.runs):
-            champion = None
-            for best, mean in _METHODS[options.method](search, np.random.default_rng(options.seed + run), genes):
-                generation += 1
-                if champion is None or best.rank > champion.rank:
-                    champion = best
-                    record.offer(best)
-                if on_progress:
-                    value = _value(record.layout, options) if record.layout else search.value(champion.fitness)
-                    on_progress(
-                        Progress(generation=generation, best=value, mean=search.value(mean), layout=record.layout)
-                    )
-                if crew.halted():
-                    break
-            if champion and champion.broken and options.method != "hybrid":
-                champion = search.adjusted(champion.genes)
-                record.offer(champion)
-            if champion and not champion.broken:
-                run_values.append(search.value(champion.fitness))
+        runs = _Runs(Search(problem, options, crew), start, on_progress)
+        for seed in range(options.seed, options.seed + options.runs):
+            runs.run(seed)
             if crew.ended:
                 break
-        layout = record.final()
+        layout = runs.best_layout()
     counted = options.generations and options.method in ("hybrid", "paper")
     return Result(
         layout=layout,
         rules=problem.rules,
         options=options,
         seconds=time.perf_counter() - began,
-        generations=generation,
+        generations=runs.generations,
         ended=crew.ended or ("generations" if counted else "finished"),
-        run_values=tuple(run_values or [_value(layout, options)]),
-        warnings=record.warnings,
+        run_values=tuple(runs.values or [runs.value_of(layout)]),
+        warnings=runs.warnings,
     )
 
 
-def _value(layout: Layout, options: Options) -> float:
-    return layout.measures.moves or 0.0 if options.objective == "moves" else float(layout.measures.efficacy)
+class _Runs:
+    """The model checks and scores each new best layout itself, whatever a kernel said of it."""
 
-
-class _Record:
-    """The best layout so far. The model checks and scores each one itself, whatever a kernel said of it."""
-
-    def __init__(self, search: Search, start: Layout | None) -> None:
-        self._search, self._rules = search, search.problem.rules
-        self._nearest: Individual | None = None
-        self.layout = start if start and not self._rules.broken_by(start) else None
+    def __init__(self, search: Search, start: Layout | None, on_progress: Callable[[Progress], None] | None) -> None:
+        self.generations = 0
+        self.values: list[float] = []
         self.warnings: tuple[str, ...] = ()
+        self._search, self._on_progress = search, on_progress
+        problem = search.problem
+        self._rules, self._method = problem.rules, search.options.method
+        self._for_moves = search.options.objective == "moves"
+        self._best: Individual | None = None
+        self._layout = start if start and not self._rules.broken_by(start) else None
+        self._start = None
+        if start:
+            self._start = search.genes_of(start.machine_cells[problem.machines], start.part_cells[problem.parts])
 
-    def offer(self, individual: Individual) -> None:
-        if self._nearest is not None and individual.rank <= self._nearest.rank:
-            return
-        self._nearest = individual
-        layout = self._search.layout(individual)
-        if not self._rules.broken_by(layout) and (not self.layout or self._merit(layout) > self._merit(self.layout)):
-            self.layout = layout
-            method = METHODS[self._search.options.method]
-            adjusted = f"{method} gave no better layout within the rules, so this one was adjusted to meet them."
-            self.warnings = (adjusted,) if individual.adjusted else ()
+    def run(self, seed: int) -> None:
+        search, champion = self._search, None
+        for best, mean in _METHODS[self._method](search, np.random.default_rng(seed), self._start):
+            if champion is None or best.rank > champion.rank:
+                champion = self._offered(best)
+            self._report(champion, mean)
+            if search.crew.halted():
+                break
+        assert champion is not None
+        # Only a hybrid that ran to its end has done all it can for the rules.
+        cut_short = bool(search.crew.ended)
+        if champion.broken and (self._layout is None if cut_short else self._method != "hybrid"):
+            champion = self._offered(search.adjusted(champion.genes))
+        if not champion.broken:
+            self.values.append(search.value(champion.fitness))
 
-    def final(self) -> Layout:
-        if self.layout:
-            return self.layout
-        if self._search.crew.ended or self._nearest is None:
+    def best_layout(self) -> Layout:
+        if self._layout:
+            return self._layout
+        if self._search.crew.ended or self._best is None:
             raise RulesError("The search was cut short before it found a layout that meets the rules.")
-        broken = " ".join(self._rules.broken_by(self._search.layout(self._nearest))[:3])
+        broken = " ".join(self._rules.broken_by(self._search.layout(self._best))[:3])
         raise RulesError(f"No layout was found that meets all the rules. In the nearest: {broken}")
 
-    def _merit(self, layout: Layout) -> tuple[float, object]:
-        measures = layout.measures
-        return -(measures.moves or 0) if self._search.options.objective == "moves" else 0, measures.efficacy
+    def value_of(self, layout: Layout) -> float:
+        return (layout.measures.moves or 0.0) if self._for_moves else float(layout.measures.efficacy)
+
+    def _report(self, champion: Individual, mean: float) -> None:
+        self.generations += 1
+        if self._on_progress:
+            best = self.value_of(self._layout) if self._layout else self._search.value(champion.fitness)
+            mean = self._search.value(mean)
+            self._on_progress(Progress(generation=self.generations, best=best, mean=mean, layout=self._layout))
+
+    def _offered(self, individual: Individual) -> Individual:
+        if self._best is None or individual.rank > self._best.rank:
+            self._best, layout = individual, self._search.layout(individual)
+            better = self._layout is None or self._merit(layout) > self._merit(self._layout)
+            if better and not self._rules.broken_by(layout):
+                self._layout = layout
+                warning = f"{METHODS[self._method]} does not heed the rules, so its layout was adjusted to meet them."
+                self.warnings = (warning,) if individual.adjusted and self._method != "hybrid" else ()
+        return individual
+
+    def _merit(self, layout: Layout) -> tuple[float, Fraction]:
+        return -self.value_of(layout) if self._for_moves else 0, layout.measures.efficacy

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cellstudio.model import Layout
-from cellstudio.model.arrays import Ints, commonest, starts_of
+from cellstudio.model.arrays import Bools, Ints, commonest, starts_of
 from cellstudio.solvers.crew import Crew
 from cellstudio.solvers.graphs import efficacy_graph, moves_graph, node_pins
 from cellstudio.solvers.kernels.improve import improve
@@ -18,6 +18,7 @@ from cellstudio.solvers.options import Options
 from cellstudio.solvers.problem import FREE, Problem
 
 Genes = NDArray[np.int64]
+_NO_HALT = np.zeros(1, np.bool_)
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,22 +53,22 @@ class Search:
         """A fitness as the user knows it: the efficacy, or the moves."""
         return fitness if self.graph.operations else self._volume - self._unit * fitness
 
-    def improved(self, genes: Ints, *, seed: int = 0, trials: int = 0, donor: Genes | None = None) -> Individual:
+    def improved(self, genes: Ints, seed: int, trials: int, donor: Genes | None) -> Individual:
         """The genes after repair and local search."""
-        return self._improved(self.graph, self._renumbered(genes), seed, trials, donor)
+        return self._improved(self.graph, genes, self.crew.halt, seed, trials, donor)
 
     def adjusted(self, genes: Ints) -> Individual:
-        """For the methods that know no rules: a layout near theirs that obeys them, if one can be found."""
-        repaired = self.improved(genes)
+        """A layout near the genes that obeys the rules, if one can be found. A halt does not cut this short."""
+        repaired = self._improved(self.graph, genes, _NO_HALT)
         if repaired.broken:
-            repaired = self.improved(repaired.genes, trials=20 * self.graph.groups)
+            repaired = self._improved(self.graph, repaired.genes, _NO_HALT, trials=20 * self.graph.groups)
         return replace(repaired, adjusted=True)
 
     def with_families(self, genes: Ints) -> Individual:
         """The machines where they are, and the parts where they give the highest efficacy."""
         fixed = self.graph.fixed.copy()
         fixed[: self.graph.groups] = True
-        return self._improved(self._efficacy_graph._replace(fixed=fixed), self._renumbered(genes), 0, 0, None)
+        return self._improved(self._efficacy_graph._replace(fixed=fixed), genes, _NO_HALT)
 
     def genes_of(self, machine_cells: Ints, part_cells: Ints) -> Ints:
         """Genes as near as may be to cells that need not obey `together` and the pins."""
@@ -94,15 +95,13 @@ class Search:
         count_shared_parts(self.incidence, similarity)
         return similarity
 
-    def _renumbered(self, genes: Ints) -> Genes:
-        """Pins in place, and the cells numbered without gaps."""
-        genes = np.where(self.graph.fixed, self._pins, genes)
-        return (np.cumsum(np.bincount(genes) > 0, dtype=np.int64) - 1)[genes]
-
-    def _improved(self, graph: Graph, genes: Genes, seed: int, trials: int, donor: Genes | None) -> Individual:
-        cells = max(int(genes.max()) + 1, graph.min_cells)
-        state = new_state(genes, cells + cells // 4 + 6, seed)
-        improve(graph, state, genes if donor is None else donor, trials, self._work_limit, self.crew.halt)
-        return Individual(
-            state.cell, float(state.tally["fitness"][0]), int(state.tally["broken"][0]), int(state.tally["work"][0])
-        )
+    def _improved(
+        self, graph: Graph, genes: Ints, halt: Bools, seed: int = 0, trials: int = 0, donor: Genes | None = None
+    ) -> Individual:
+        pinned = np.where(self.graph.fixed, self._pins, genes)
+        gapless = (np.cumsum(np.bincount(pinned) > 0, dtype=np.int64) - 1)[pinned]
+        cells = max(int(gapless.max()) + 1, graph.min_cells)
+        state = new_state(gapless, cells + cells // 4 + 6, seed)
+        improve(graph, state, gapless if donor is None else donor, trials, self._work_limit, halt)
+        tally = state.tally[0]
+        return Individual(state.cell, float(tally["fitness"]), int(tally["broken"]), int(tally["work"]))

@@ -3,7 +3,7 @@
 import time
 from collections.abc import Callable
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 
 from cellstudio.model import Layout, Rules, RulesError, Shop
 from cellstudio.model.project import carried
@@ -37,15 +37,16 @@ def solve(
     start = start and carried(start, shop, rules.shared)
     checking = time.perf_counter() - began
     _load_kernels(options.method)
+    search = partial(find_cells, problem, options, start=start, on_progress=on_progress, stop=stop)
     if not options.prove:
-        result = find_cells(problem, options, start, on_progress, stop, options.time_limit)
+        result = search(time_limit=options.time_limit)
         return replace(result, seconds=checking + result.seconds)
 
     from cellstudio.solvers import proof
 
     proof.warm_up()
     # The search leaves the proof at least half of the time.
-    result = find_cells(problem, options, start, on_progress, stop, options.time_limit and options.time_limit / 2)
+    result = search(time_limit=options.time_limit and options.time_limit / 2)
     spent = checking + result.seconds
     left = options.time_limit and max(options.time_limit - spent, 1e-3)
     proved = proof.prove(result.layout, rules, time_limit=left, on_progress=on_proof, stop=stop)
@@ -64,7 +65,7 @@ def _load_kernels(method: str) -> None:
     from cellstudio.solvers.runs import find_cells
 
     problem = Problem.of(Shop.from_matrix([[1, 0], [0, 1]]), Rules())
-    find_cells(problem, Options(method=method, generations=1, threads=1), None, None, None, None)
+    find_cells(problem, Options(method=method, generations=1, threads=1))
 
 
 def check_moves(problem: Problem) -> None:

@@ -182,3 +182,10 @@ def test_the_proof_goes_on_from_the_search():
     result = solve(figure_1().shop, options=Options(method="roc", prove=True))
     assert result.optimal
     assert result.proof.upper_bound == result.layout.measures.efficacy == figure_1().measures.efficacy
+
+
+@pytest.mark.parametrize("limits", [{"min_cells": 50}, {"max_machines": 1}, {"min_parts": 200}, {"max_cells": 2}])
+def test_rules_far_from_the_natural_cells_are_met_even_when_stopped_at_once(limits):
+    rules = Rules(**limits)
+    layout = solve(random_shop(4, 60, 1000), rules, stop=lambda: True, options=Options(generations=1)).layout
+    assert brute_force.obeys(rules, brute_force.cells_of(layout))

@@ -95,24 +95,31 @@ def dissolve(g: Graph, s: State, cell: int) -> bool:
 
 
 @inner
-def recruit(g: Graph, s: State, cell: int, side: int) -> bool:
-    """Bring in the machine or part that costs least to move and mends something."""
+def recruit(g: Graph, s: State, cell: int, side: int, short: int) -> bool:
+    """Bring in the machine or part that costs least to move and mends something.
+
+    A cell that is far `short` takes the best of each of many lots, all in one pass over the shop.
+    """
+    tally = s.tally[0]
+    tally["work"] += len(s.cell)
     for member in range(len(s.cell)):
         if s.cell[member] == cell:
             for index in range(g.first[member], g.first[member + 1]):
                 s.pull[g.neighbour[index]] += g.weight[index]
-    best, most = NOWHERE, -np.inf
-    for node in range(g.groups if side == PARTS else 0, len(s.cell) if side == PARTS else g.groups):
-        own = s.cell[node]
-        gain = worth(g, s, node, cell, s.pull[node]) - worth(g, s, node, own, s.inside[node])
-        if gain > most and own != cell and is_free(g, s, node) and harm(g, s, node, cell) < 0:
-            best, most = node, gain
+    first, end = (g.groups, len(s.cell)) if side == PARTS else (0, g.groups)
+    lots, broken = 1 + short // 4, tally["broken"]
+    for lot in range(lots):
+        best, most = NOWHERE, -np.inf
+        for node in range(first + lot, end, lots):
+            own = s.cell[node]
+            gain = worth(g, s, node, cell, s.pull[node]) - worth(g, s, node, own, s.inside[node])
+            if gain > most and own != cell and is_free(g, s, node) and harm(g, s, node, cell) < 0:
+                best, most = node, gain
+        if best != NOWHERE:
+            move(g, s, best, cell)
     for node in range(len(s.cell)):
         s.pull[node] = 0
-    s.tally[0]["work"] += len(s.cell)
-    if best != NOWHERE:
-        move(g, s, best, cell)
-    return best != NOWHERE
+    return tally["broken"] < broken
 
 
 @inner
@@ -165,4 +172,5 @@ def mend(g: Graph, s: State, cell: int) -> bool:
     can_close = s.tally[0]["cells"] > g.min_cells
     if can_close and s.sizes[cell, side] == 0 and chance(s) < 0.5 and dissolve(g, s, cell):
         return True
-    return recruit(g, s, cell, side) or (can_close and dissolve(g, s, cell))
+    short = g.min_parts - parts if side == PARTS else g.min_machines - machines
+    return recruit(g, s, cell, side, short) or (can_close and dissolve(g, s, cell))

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from cellstudio.solvers.kernels.compiling import entry, inner
 from cellstudio.solvers.kernels.descent import descend, dissolve, empty_slot, mend, small_cell
 from cellstudio.solvers.kernels.state import (
+    MACHINES,
     NOWHERE,
     Graph,
     State,
@@ -93,21 +94,32 @@ def repair(g: Graph, s: State, halt: NDArray[np.bool_]) -> None:
     """Work off the broken rules, giving up after a few rounds that mend nothing."""
     tally = s.tally[0]
     least, patience = tally["broken"], 3
-    while tally["broken"] and patience:
+    while tally["broken"] and patience and not halt[0]:
         if tally["cells"] > g.max_cells:
             dissolve(g, s, small_cell(s))
         elif tally["cells"] < g.min_cells:
-            found_cell(g, s, below(s, len(s.cell)))
+            found_cell(g, s, spare_node(g, s))
             descend(g, s)
         if g.min_cells <= tally["cells"] <= g.max_cells or patience < 3:
             for cell in range(len(s.sizes)):
-                while tally["broken"]:
+                while tally["broken"] and not halt[0]:
                     before = tally["broken"]
                     if not mend(g, s, cell) or tally["broken"] >= before:
                         break
         descend(g, s)
         patience = 3 if tally["broken"] < least else patience - 1
         least = min(least, tally["broken"])
+
+
+@inner
+def spare_node(g: Graph, s: State) -> int:
+    """A machine that its cell can do without, or else any node."""
+    first = below(s, g.groups)
+    for step in range(g.groups):
+        node = (first + step) % g.groups
+        if is_free(g, s, node) and s.sizes[s.cell[node], MACHINES] - g.size[node] >= max(g.min_machines, 1):
+            return node
+    return below(s, len(s.cell))
 
 
 @inner
