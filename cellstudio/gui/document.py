@@ -104,6 +104,11 @@ class Document(QObject):
             self.selection = selection
             self.selection_changed.emit()
 
+    def set_options(self, options: Options) -> None:
+        if options != self.options:
+            self.options = options
+            self.changed.emit()
+
     def preview(self, layout: Layout | None) -> None:
         self._preview = layout
         self.changed.emit()

@@ -1,9 +1,11 @@
 """The application's life, from the first paint to the exit."""
 
+import gc
 import logging
 import os
 import signal
 import sys
+from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 from importlib import import_module
@@ -25,7 +27,6 @@ from cellstudio.version import __version__
 
 _EXIT_SECONDS = 1.0  # that a worker gets to notice the stop
 _SETTLE_MS = 80  # for the first paint
-_SOON_NEEDED = ("cellstudio.gui.importing", "cellstudio.gui.editor.view", "cellstudio.gui.cells.view")
 
 
 def run(path: Path | None) -> int:
@@ -71,13 +72,29 @@ def application() -> QApplication:
 
 
 def settle(window: Window, path: Path | None) -> None:
-    """All that can wait until the window is on screen."""
-    window.bench.load_chart()
-    for module in _SOON_NEEDED:
-        import_module(module)
-    window.bench.kernels.prepare()
-    if not window.autosave.offer_recovery() and path:
-        window.filing.open(path)
+    """All that can wait until the window is on screen: done now, so that the first file and search do not stall."""
+
+    def open_work() -> None:
+        if not (window.document.is_open or window.autosave.offer_recovery()) and path:
+            window.filing.open(path)
+
+    _in_turn(
+        window,
+        partial(import_module, "cellstudio.gui.importing"),
+        partial(window.tabs.view, "Matrix"),
+        partial(window.tabs.view, "Cells"),
+        window.bench.load_chart,
+        gc.freeze,  # what is loaded stays for good, and need not be walked by each collection
+        window.bench.kernels.prepare,
+        open_work,
+    )
+
+
+def _in_turn(window: Window, step: Callable[[], object], *later: Callable[[], object]) -> None:
+    """The user's events are handled between the steps."""
+    step()
+    if later:
+        QTimer.singleShot(0, window, partial(_in_turn, window, *later))
 
 
 def keep_log() -> None:

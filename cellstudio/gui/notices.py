@@ -53,6 +53,7 @@ class Notices(QWidget):
             layout.addWidget(notice)
         document.opened.connect(self._clear)
         document.changed.connect(self._keep_true)
+        document.history_changed.connect(self.file.hide)
 
     def after_import(self) -> None:
         self._offer_shared()

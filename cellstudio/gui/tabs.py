@@ -1,4 +1,4 @@
-"""The window's tabs. Each is imported and built when it is first shown, which keeps the launch short."""
+"""The window's tabs. Each is imported and built when it is first needed, which keeps the launch short."""
 
 from collections.abc import Callable
 
@@ -6,9 +6,6 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
 
 from cellstudio.gui.document import Document
-
-# A tab is a function that imports its view and returns View(document), and a line in TABS.
-# The order is Matrix, Cells, Flow, Compare, How many cells?, Bottlenecks, Volume, Load.
 
 
 def _matrix(document: Document) -> QWidget:
@@ -78,15 +75,17 @@ class Tabs(QTabWidget):
         super().__init__()
         self._document = document
         self._views: dict[str, QWidget] = {}
+        self._pages: dict[str, QVBoxLayout] = {}
         self.setDocumentMode(True)
         self.setAccessibleName("Views")
         self.tabBar().setDrawBase(False)
         self.tabBar().setExpanding(False)
         for title in TABS:
             page = QWidget()
-            QVBoxLayout(page).setContentsMargins(0, 0, 0, 0)
+            self._pages[title] = QVBoxLayout(page)
+            self._pages[title].setContentsMargins(0, 0, 0, 0)
             self.addTab(page, title)
-        self.currentChanged.connect(self._build_current)
+        self.currentChanged.connect(self._announce)
 
     @property
     def title(self) -> str:
@@ -100,17 +99,17 @@ class Tabs(QTabWidget):
     def show_tab(self, title: str) -> QWidget:
         index = list(TABS).index(title)
         if index == self.currentIndex():
-            self._build_current()
+            self._announce()
         else:
             self.setCurrentIndex(index)
         return self._views[title]
 
-    def _build_current(self) -> None:
-        title = self.title
+    def view(self, title: str) -> QWidget:
         if title not in self._views:
             self._views[title] = TABS[title](self._document)
-            page = self.currentWidget().layout()
-            assert page is not None
-            page.addWidget(self._views[title])
+            self._pages[title].addWidget(self._views[title])
             self._views[title].show()
-        self.shown.emit(title, self._views[title])
+        return self._views[title]
+
+    def _announce(self) -> None:
+        self.shown.emit(self.title, self.view(self.title))

@@ -3,7 +3,7 @@
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, QMimeData, Qt, QTimer
+from PySide6.QtCore import QByteArray, QMimeData, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QStackedWidget, QWidget
 
@@ -17,7 +17,7 @@ from cellstudio.gui.start_page import StartPage
 from cellstudio.gui.status import Status
 from cellstudio.gui.workbench import Workbench
 
-_SIZE = 1366, 700
+_SIZE = QSize(1440, 860)
 
 
 class Window(QMainWindow):
@@ -112,7 +112,10 @@ class Window(QMainWindow):
     def _restore_geometry(self) -> None:
         saved = settings().value("window/geometry")
         if not (isinstance(saved, QByteArray) and self.restoreGeometry(saved)):
-            self.resize(*_SIZE)
+            room = self.screen().availableSize()
+            self.resize(_SIZE.boundedTo(room))
+            if room.width() <= _SIZE.width():
+                self.setWindowState(Qt.WindowState.WindowMaximized)
 
 
 def _dropped_file(data: QMimeData) -> Path | None:

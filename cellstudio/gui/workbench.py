@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QApplication, QVBoxLayout, QWidget
 
 from cellstudio.gui.controls import action, commit_typing, hairline, row
@@ -14,6 +15,7 @@ from cellstudio.gui.notices import Notices
 from cellstudio.gui.panels.measures import MeasuresPanel
 from cellstudio.gui.panels.rules import RulesPanel
 from cellstudio.gui.panels.side import Side
+from cellstudio.gui.settings import settings
 from cellstudio.gui.solving.kernels import Kernels
 from cellstudio.gui.solving.prover import Prover
 from cellstudio.gui.solving.search import Search
@@ -32,13 +34,8 @@ class Workbench(QWidget):
         self.search, self.prover = Search(document, self.kernels, self), Prover(document, self.kernels, self)
         tip = "Show that no layout is better than this one, or find the one that is"
         self.prove = action(self, "&Prove", self.prover.start, "F7", tip)
-        self.show_chart = action(self, "Search &chart", self._update_chart)
-        self.show_side = action(
-            self, "&Measures and rules", lambda: self._side.setVisible(self.show_side.isChecked()), "F4"
-        )
-        for toggle in (self.show_chart, self.show_side):
-            toggle.setCheckable(True)
-            toggle.setChecked(True)
+        self.show_chart = self._switch("Search &chart", "chart")
+        self.show_side = self._switch("&Measures and rules", "side", "F4")
 
         self.notices, self.tabs = Notices(document), Tabs(document)
         self.measures, self.rules = MeasuresPanel(document, self.prove), RulesPanel(document)
@@ -53,9 +50,11 @@ class Workbench(QWidget):
         layout.setSpacing(0)
         self.setLayout(layout)
 
+        self._side.setVisible(self.show_side.isChecked())
+        self.show_side.toggled.connect(self._side.setVisible)
         self.search.found.connect(lambda result: self.notices.warn(list(result.warnings)))
         self.search.found.connect(self.prover.follow)
-        for signal in (self.search.changed, document.changed, self.tabs.shown):
+        for signal in (self.search.changed, document.changed, self.tabs.shown, self.show_chart.toggled):
             signal.connect(self._update_chart)
 
     def find_cells(self) -> None:
@@ -97,6 +96,14 @@ class Workbench(QWidget):
             self.chart.hide()
             self._column.addWidget(self.chart)
         return self.chart
+
+    def _switch(self, text: str, name: str, keys: str = "") -> QAction:
+        """An item of the View menu, which is remembered."""
+        key = f"window/{name}"
+        switch: QAction = action(self, text, lambda: settings().setValue(key, switch.isChecked()), keys)
+        switch.setCheckable(True)
+        switch.setChecked(bool(settings().value(key, True, bool)))
+        return switch
 
     def _update_chart(self) -> None:
         """The other tabs need the room, and an edit makes the last search's figures history."""

@@ -47,7 +47,8 @@ def messages(qapp, caplog):
 def window(qtbot, home, messages):
     """The real window, shown and empty. Use `window.document.open(...)`, then `window.show_tab(title)`."""
     window = Window()
-    window.show()
+    window.showNormal()
+    window.resize(1366, 700)
     window.activateWindow()
     qtbot.waitUntil(window.isActiveWindow)
     yield window

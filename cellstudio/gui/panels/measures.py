@@ -89,6 +89,8 @@ class MeasuresPanel(View):
             self._say("", "The best so far", "Stop keeps this layout.")
         elif broken := rules.broken_by(layout):
             self._say("problem", f"Breaks {count(len(broken), 'rule')}", broken[0], "\n".join(broken[:20]))
+        elif proof is None and self.document.options.objective != "efficacy":
+            self._say("", "Not proved", "Only the highest efficacy can be proved, not the fewest moves.")
         elif proof is None:
             self._say("", "Not proved", "Prove shows whether any layout has a higher efficacy.")
         else:

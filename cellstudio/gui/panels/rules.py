@@ -34,6 +34,7 @@ class RulesPanel(View):
         self._soon = QTimer(self, singleShot=True, interval=200)  # so that an edit to a large shop is painted first
         self._soon.timeout.connect(self._check)
         self.conflict = label(role="problem", wrap=True)
+        self.conflict.hide()
         self.conflict.setAccessibleName("Conflict between rules")
         self.objective = Choice("Aim", "What the search tries to achieve", OBJECTIVES)
         self.limits = {key: Number(name, name, blank=blank) for key, (name, blank) in _LIMITS.items()}
@@ -60,7 +61,7 @@ class RulesPanel(View):
     def checked_options(self) -> Options:
         """The options to search with. Raises CellStudioError where they or the rules cannot be met."""
         options = Options(objective=self.objective.currentData(), **self.advanced.settings())
-        self.document.options = options
+        self.document.set_options(options)
         problem = Problem.of(self.document.project.shop, self.document.project.rules)
         if options.objective == "moves":
             check_moves(problem)
@@ -74,9 +75,10 @@ class RulesPanel(View):
                 field.show_number(getattr(project.rules, key))
             self.residual.setChecked(project.rules.allow_residual)
             self.named.show_rules(project.rules)
-            self._check()
-        elif seen.shop is not project.shop:
+        if seen is None or seen.shop is not project.shop:
             self._soon.start()
+        elif seen.rules != project.rules:
+            self._check()
 
     def _grid(self) -> QGridLayout:
         grid, limits = QGridLayout(), self.limits
@@ -98,6 +100,7 @@ class RulesPanel(View):
 
     def _start_afresh(self) -> None:
         self.objective.setCurrentIndex(0)
+        self.conflict.hide()
 
     def _limit_edited(self, key: str, _: int) -> None:
         self._change(_LIMITS[key][0], **{key: self.limits[key].number})

@@ -56,7 +56,7 @@ class LiveChart(QWidget):
         margin = max((high - low) * 0.1, 0.5)
         self.plot.setRange(xRange=(1, generations[-1] * 1.015), yRange=(low - margin, high + margin), padding=0)
         self.plot.getAxis("bottom").setTickSpacing(levels=[(_round_step(max(generations[-1] / 12, 1)), 0)])
-        self.plot.getAxis("left").setTickSpacing(levels=[(_round_step((high - low + 2 * margin) / 3.5), 0)])
+        self.plot.getAxis("left").setTickSpacing(levels=[(_round_step((high - low + 2 * margin) / 5), 0)])
 
         self._title.setText("Efficacy in % by generation" if efficacy else "Moves between cells by generation")
         best, mean = (spell(value) if np.isfinite(value) else "" for value in figures[-1])

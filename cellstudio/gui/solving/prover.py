@@ -46,6 +46,8 @@ class Prover(QObject):
         layout, proof = self._document.layout, self._document.proof
         if layout is None or self._document.previewing or (self.running and self.asked):
             return False
+        if self._document.options.objective != "efficacy":
+            return False
         return not (proof and proof.proves(layout)) and not self._document.project.rules.broken_by(layout)
 
     def start(self) -> None:

@@ -65,6 +65,8 @@ class Search(QObject):
         def work(report: Report, stop: Stop) -> Result | None:
             def note(progress: Progress) -> None:
                 run.generations.append((progress.best, progress.mean))
+                if progress.layout:
+                    _ = progress.layout.measures  # cached from here on, so the window need not score it
                 report(progress)
 
             if wait_for(ready, stop):
