@@ -12,9 +12,9 @@ from dataclasses import replace
 from functools import partial
 
 import numpy as np
-from benchmarks.window import repaint, run_until, stall
 
 from benchmarks.inputs import planted_sheet
+from benchmarks.window import repaint, run_until, stall
 from cellstudio.files.reading import read
 from cellstudio.gui import launch, tasks
 from cellstudio.gui.document import Selection

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction
+from PySide6.QtGui import QAction, QResizeEvent
 from PySide6.QtWidgets import QApplication, QVBoxLayout, QWidget
 
 from cellstudio.gui.controls import action, commit_typing, hairline, row
@@ -24,6 +24,8 @@ from cellstudio.model import CellStudioError
 
 if TYPE_CHECKING:
     from cellstudio.gui.solving.chart import LiveChart
+
+_ROOM_FOR_CHART = 480  # pixels of height
 
 
 class Workbench(QWidget):
@@ -97,6 +99,9 @@ class Workbench(QWidget):
             self._column.addWidget(self.chart)
         return self.chart
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._update_chart()
+
     def _switch(self, text: str, name: str, keys: str = "") -> QAction:
         """An item of the View menu, which is remembered."""
         key = f"window/{name}"
@@ -108,7 +113,8 @@ class Workbench(QWidget):
     def _update_chart(self) -> None:
         """The other tabs need the room, and an edit makes the last search's figures history."""
         run = self.search.run
-        wanted = self.show_chart.isChecked() and (self.search.running or self.tabs.title == "Cells")
+        has_room = self.tabs.title == "Cells" and self.height() >= _ROOM_FOR_CHART
+        wanted = self.show_chart.isChecked() and (self.search.running or has_room)
         if wanted and run and run.generations and run.is_for(self._document.project):
             chart = self.load_chart()
             chart.draw(run, self._document.proof)

@@ -56,13 +56,14 @@ def with_parts(shop: Shop, names: Sequence[str]) -> Shop:
     routes = _sorted_and_kept(part)
     route = positions(routes, len(part))[shop.step_route]
     steps = _sorted_and_kept(route)
+    orders = shop.route_order + ("",) * len(new)
     return replace(
         shop,
         parts=tuple(names),
         route_part=part[routes],
         route_quantity=np.append(shop.route_quantity, np.full(len(new), np.nan))[routes],
         route_sequenced=np.append(shop.route_sequenced, np.full(len(new), shop.sequenced))[routes],
-        route_order=tuple(np.array(shop.route_order + ("",) * len(new), dtype=object)[routes]),
+        route_order=tuple(map(orders.__getitem__, routes.tolist())),
         step_route=route[steps],
         step_machine=shop.step_machine[steps],
         step_time=shop.step_time[steps],
