@@ -41,7 +41,9 @@ def propose(table: Table, choices: ReadChoices) -> Plan | None:
     if not row_per_part.find_part(plan, chosen):
         return None
     part = plan.columns["part"]
-    if weight(table.header(part), "step", "machine") >= SURE or (
+    if weight(table.header(part), "step") >= SURE and table.sample(part).filled[:2] not in (["1", "2"], ["10", "20"]):
+        plan.score += 0.1 * (table.header(steps[0]) in ("1", "10"))  # "Step" is the caption of 1, 2, 3
+    elif weight(table.header(part), "step", "machine") >= SURE or (
         table.sample(part).variety < 0.6 and "order" not in plan.columns
     ):
         plan.score *= 0.3
@@ -97,7 +99,8 @@ def _fit(table: Table, columns: list[int]) -> float:
         )
     if max(by_machine, by_step) >= SURE:
         return 0.9 + 0.05 * (by_machine >= SURE)
-    return 0.6 if (crossing > 0.3 and packed > 0.8) or (in_series and not name and bool(table.headers)) else 0.0
+    is_list = packed > 0.8 and (crossing > 0.3 or not (table.headers or all(map(all, rows))))
+    return 0.6 if is_list or (in_series and not name and bool(table.headers)) else 0.0
 
 
 def gather(plan: Plan, gathering: Gathering) -> Steps:

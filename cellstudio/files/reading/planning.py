@@ -10,7 +10,7 @@ from cellstudio.files.grids.grid import Area, Grid, parse_area
 from cellstudio.files.grids.watch import Watch
 from cellstudio.files.reading import column_per_step, exported, matrix_frame, numbered, route_in_a_cell, row_per_step
 from cellstudio.files.reading.choices import ALL_SHEETS, SHAPES, ReadChoices, Shape
-from cellstudio.files.reading.headers import weight
+from cellstudio.files.reading.headers import is_sure, weight
 from cellstudio.files.reading.notes import Note, Place, SheetError, on_sheet, quoted, quoted_list, rows_in_words
 from cellstudio.files.reading.plan import Plan
 from cellstudio.files.reading.table import Table
@@ -150,7 +150,7 @@ def _proposals(
                 found += filter(None, [_PROPOSERS[shape](table, choices)])
             except SheetError as error:
                 failures.append(error)
-            if any(plan.score > 1 for plan in found):
+            if any(plan.score > 1.05 for plan in found):
                 break
         plans += sorted(found, key=lambda plan: -plan.score)[:1]
     return plans, failures
@@ -161,6 +161,7 @@ def _with_turned(plans: list[Plan], grid: Grid, area: Area | None, choices: Read
     best = max(plans, key=lambda plan: plan.score, default=None)
     turns_itself = best is not None and best.shape in ("matrix", "numbered")
     unclear = (best is None or best.score < _CLEAR) and grid.height <= 300
+    unclear &= best is None or sum(map(is_sure, best.table.headers.values())) < 2
     if not unclear and (turns_itself or not choices.transpose):
         return plans
     shapes: list[Shape] = [

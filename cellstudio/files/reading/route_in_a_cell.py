@@ -72,7 +72,7 @@ def _parts_of_machines(table: Table, chosen: dict[str, int | None], choices: Rea
     pieces = list(chain.from_iterable(lists))
     if len(pieces) < 1.5 * len(lists) or len(set(pieces)) == len(pieces) or _fit(table, machine, choices) > 0.9:
         return None
-    return Plan("routes", table, 0.95, {"machine": machine, "part": parts}, machines_down=True)
+    return Plan("routes", table, 1.02, {"machine": machine, "part": parts}, machines_down=True)
 
 
 def _splitter(table: Table, column: int, choices: ReadChoices) -> Splitter:

@@ -82,7 +82,7 @@ class _Finder:
         for index, row in enumerate(rows):
             below = rows[index + 1 : index + 12]
             used = {column for other in below for column in other}
-            if len(row) < 2 or _is_caption(row):
+            if len(row) < 2 or _is_caption(row) or (below and _has_header_words(below[0]) and _has_values(row)):
                 continue
             if (
                 _has_header_words(row)
@@ -112,7 +112,7 @@ class _Finder:
 
     def _is_upper_header(self, position: int) -> bool:
         row = self._row(position)
-        return not _is_caption(row) and any(map(is_header_word, row.values()))
+        return not _is_caption(row) and not _has_values(row)
 
     def _repeats(self, first: int, last: int) -> Ints:
         """The positions where the headers stand again, as on each page of a printed list."""
@@ -202,6 +202,12 @@ def _is_caption(row: Row) -> bool:
         or (0 < labels < len(texts) and 3 * labels >= len(texts))
         or (labels == len(texts) and not texts[0].rstrip().endswith(":"))
     )
+
+
+def _has_values(row: Row) -> bool:
+    """Whether a row above the headers is more like 'Part', '00123' than like a first row of them."""
+    texts = list(row.values())[:60]
+    return 2 * sum(map(is_header_word, texts)) <= len(texts)
 
 
 def _has_header_words(row: Row) -> bool:
