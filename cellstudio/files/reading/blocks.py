@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from cellstudio.files.grids.grid import Column
-from cellstudio.files.reading.gathering import Cells
+from cellstudio.files.reading.cells import Cells
 from cellstudio.files.reading.headers import SURE, is_header_word, weight
 from cellstudio.files.reading.table import Table
 
@@ -30,7 +30,9 @@ def captioned(table: Table) -> Cells | None:
         cells.where([text.lstrip()[: len(label)] == label and _label(text) == label for text in cells.content.texts])
     ]
     names = [_name(table.row(row), column, label) for row in captions.tolist()]
-    if not all(names) or (len(captions) == 1 and not grid.sheet and len(table.repeats)):
+    # A lone "Routes of plant 2" is a title.
+    is_title = len(captions) == 1 and grid.text(first, column).strip().removeprefix(label)[:1] not in ("", ":")
+    if not all(names) or is_title:
         return None
 
     # From a caption down to the headers, where those are repeated, are more lines about the part.

@@ -4,9 +4,10 @@ from collections import Counter
 
 import numpy as np
 
-from cellstudio.files.reading import roles, row_per_part
+from cellstudio.files.reading import row_per_part
+from cellstudio.files.reading.cells import Cells
 from cellstudio.files.reading.choices import ReadChoices
-from cellstudio.files.reading.gathering import Cells, Gathering, Steps
+from cellstudio.files.reading.gathering import Gathering, Steps
 from cellstudio.files.reading.headers import SURE, is_about_something_else, is_total, stem, weight
 from cellstudio.files.reading.marks import is_symbol
 from cellstudio.files.reading.notes import Note
@@ -19,7 +20,7 @@ def propose(table: Table, choices: ReadChoices) -> Plan | None:
     table = table.as_list
     chosen = chosen_columns(table, choices)
     first, taken = chosen.pop("machine", None), set(chosen.values())
-    series = roles.in_series(table)
+    series = table.series
     groups = [*series.values(), _trailing(table, first)]
     groups = [[column for column in group if column not in taken and column >= (first or 0)] for group in groups]
     scored = [(_fit(table, group), group) for group in groups if group and first in (None, group[0])]

@@ -7,7 +7,8 @@ import numpy as np
 from cellstudio.files.grids.book import Book
 from cellstudio.files.grids.grid import Grid
 from cellstudio.files.grids.watch import Watch
-from cellstudio.files.reading.gathering import Cells, Gathering
+from cellstudio.files.reading.cells import Cells
+from cellstudio.files.reading.gathering import Gathering
 from cellstudio.files.reading.names import NOBODY
 from cellstudio.files.reading.plan import Plan
 from cellstudio.files.reading.table import Table

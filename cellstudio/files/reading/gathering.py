@@ -6,16 +6,15 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from cellstudio.files.grids import limits
-from cellstudio.files.grids.grid import Column
 from cellstudio.files.grids.values import Date, Uncalculated
 from cellstudio.files.grids.watch import Watch
 from cellstudio.files.reading import numbers
+from cellstudio.files.reading.cells import Cells, is_fault
 from cellstudio.files.reading.choices import ROLES, ReadChoices
 from cellstudio.files.reading.names import Names
-from cellstudio.files.reading.notes import Note, Place, SheetError, and_more, quoted, rows_in_words
+from cellstudio.files.reading.notes import Note, Place, quoted, rows_in_words
 from cellstudio.files.reading.plan import Plan
-from cellstudio.files.reading.table import Table, is_placeholder
-from cellstudio.files.spelling import is_error
+from cellstudio.files.reading.table import Table
 from cellstudio.model.arrays import Bools, Floats, Ints
 from cellstudio.model.words import amount
 
@@ -25,73 +24,6 @@ _LIKE_A_DATE = re.compile(
     r"|\d\d?[/.]\d\d?[/.](19|20)\d\d|(19|20)\d\d-[01]\d-[0-3]\d( 00:00:00)?"
 )
 _ROUNDED = re.compile(r"\d([.,]\d+)?E\+\d\d")
-
-
-@dataclass(frozen=True)
-class Cells:
-    """Cells of a table, each with its place."""
-
-    table: Table
-    content: Column
-    rows: Ints
-    columns: Ints | int
-
-    @classmethod
-    def down(cls, table: Table, column: int, rows: Ints, *, spread: bool = True) -> "Cells":
-        return cls(table, table.grid.column(column, rows, spread=spread), rows, column)
-
-    def where(self, verdicts: list[bool]) -> Bools:
-        """A verdict on each text, as one on each cell."""
-        return np.array(verdicts, dtype=bool)[self.content.codes]
-
-    @property
-    def filled(self) -> Bools:
-        return self.content.codes != 0
-
-    def place(self, index: int) -> Place:
-        return self.table.place(
-            self.rows[index], self.columns if isinstance(self.columns, int) else self.columns[index]
-        )
-
-    def first(self, chosen: Bools) -> tuple[Place, str, str]:
-        """The place and the text of the first chosen cell, and words for how many more there are."""
-        index = int(chosen.argmax())
-        return self.place(index), self.content[index], and_more(int(chosen.sum()))
-
-    def only(self, kept: Bools | Ints) -> "Cells":
-        columns = self.columns if isinstance(self.columns, int) else self.columns[kept]
-        return Cells(self.table, Column(self.content.codes[kept], self.content.texts), self.rows[kept], columns)
-
-    def blanked(self, chosen: Bools) -> "Cells":
-        return Cells(
-            self.table, Column(np.where(chosen, 0, self.content.codes), self.content.texts), self.rows, self.columns
-        )
-
-    def without_placeholders(self) -> "Cells":
-        return self.blanked(self.where([is_placeholder(text) for text in self.content.texts]))
-
-    def like(self, known: Bools) -> Bools:
-        """The cells in the form of some known text: 'P-104' among part numbers, but not 'Page 1 of 3'."""
-        texts = self.content.texts
-        forms = [re.sub(r"[^\W\d]+", "a", re.sub(r"\d+", "0", text.strip())) for text in texts]
-        usual = {form for form, is_known in zip(forms, known, strict=True) if is_known}
-        return self.where([form in usual or is_fault(text) for form, text in zip(forms, texts, strict=True)])
-
-    def refuse_faults(self, what: str) -> None:
-        """An error value, or a formula that was never calculated, has lost what the cell should say."""
-        faulty = self.where([is_fault(text) for text in self.content.texts])
-        if faulty.any():
-            place, text, more = self.first(faulty)
-            if isinstance(text, Uncalculated):
-                cure = "Open the workbook in Excel, recalculate it and save it."
-                raise SheetError(f"The {what} in {place}{more} is a formula that was never calculated. {cure}", place)
-            raise SheetError(
-                f"The {what} in {place}{more} is the error {text.strip()}. Put it right in the sheet.", place
-            )
-
-
-def is_fault(text: str) -> bool:
-    return isinstance(text, Uncalculated) or is_error(text.strip())
 
 
 @dataclass
@@ -112,7 +44,7 @@ class Gathering:
 
     def __init__(self, choices: ReadChoices, watch: Watch, separator: str) -> None:
         self.choices, self.watch, self.separator = choices, watch, separator
-        self.names = {role: Names(ROLES[role]) for role in ("part", "machine", "order", "cell")}
+        self.names = {role: Names(ROLES.get(role, role)) for role in ("part", "machine", "order", "variant", "cell")}
         self.notes: list[Note] = []
 
     def note(self, text: str, place: Place | None = None, choice: str = "") -> None:
@@ -129,7 +61,7 @@ class Gathering:
             if not exported:
                 self._note_mangled(role, cells)
         elif (faulty := cells.where([is_fault(text) for text in cells.content.texts])).any():
-            self._note_unread(ROLES[role], cells, faulty)
+            self._note_unread(self.names[role].kind, cells, faulty)
             cells = cells.blanked(faulty)
         found = self.names[role].number(cells.content, exported)
         limits.check(len(self.names["machine"]), limits.MACHINES, "machines")
@@ -143,7 +75,26 @@ class Gathering:
             cells = Cells.down(plan.table, plan.columns[role], rows, spread=role not in ("time", "setup"))
             cells = cells if plan.exported else cells.without_placeholders()
             given[role] = self.named(role, cells, plan.exported) if role in self.names else self.amounts(role, cells)
+            if role in ("time", "setup") and not plan.exported:
+                given[role] = given[role] * self._by_unit_column(plan, role, rows)
         return given
+
+    def _by_unit_column(self, plan: Plan, role: str, rows: Ints) -> Floats | float:
+        """The factor for each row's time, where the next column gives units and the table's units differ."""
+        table = plan.table
+        beside = {
+            each: table.sample(plan.columns[each] + 1).different for each in ("time", "setup") if each in plan.columns
+        }
+        units = {each: found for each, found in beside.items() if found and found <= numbers.MINUTES.keys()}
+        if role not in units or len({numbers.MINUTES[unit] for found in units.values() for unit in found}) < 2:
+            return 1.0
+        column = plan.columns[role] + 1
+        self.note(
+            f"The {ROLES[role]}s were turned into minutes by the units in {table.title(column)}.",
+            table.place(table.area.top, column),
+        )
+        content = table.grid.column(column, rows)
+        return np.array([numbers.MINUTES.get(text.strip().casefold(), 1.0) for text in content.texts])[content.codes]
 
     def amounts(self, role: str, cells: Cells) -> Floats:
         """NaN where a cell is blank or holds no usable number."""
@@ -168,8 +119,7 @@ class Gathering:
         if not doubtful.any():
             return "."
         table = cells.table
-        measures = (column for column, sample in table.samples.items() if sample.numeric > 0.9)
-        columns = set(measures)
+        columns = {column for column, sample in table.samples.items() if sample.numeric > 0.9}
         if sign := numbers.decimal_sign(
             text for row in table.rows[:300] for column, text in table.row(row).items() if column in columns
         ):

@@ -6,8 +6,9 @@ import numpy as np
 
 from cellstudio.files.grids.grid import Column
 from cellstudio.files.reading import row_per_part
+from cellstudio.files.reading.cells import Cells
 from cellstudio.files.reading.choices import NO_COLUMN
-from cellstudio.files.reading.gathering import Cells, Gathering, Steps
+from cellstudio.files.reading.gathering import Gathering, Steps
 from cellstudio.files.reading.headers import SURE, is_total, weight
 from cellstudio.files.reading.marks import is_symbol, listed_steps, mark_value
 from cellstudio.files.reading.matrix_frame import column_names, is_attribute, like_steps

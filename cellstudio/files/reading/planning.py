@@ -100,7 +100,7 @@ def _ranked_sheets(book: Book, choices: ReadChoices, watch: Watch) -> dict[str, 
         try:
             score = plan_sheet(grid, choices, watch).score
         except SheetError as error:
-            failures.append((len(grid.codes), error))
+            failures.append(((weight(sheet.name, "route") > 0.4, len(grid.codes)), error))
         else:
             scores[sheet.name] = (score + 0.06 * (weight(sheet.name, "route") > 0.4)) * (0.6 if sheet.hidden else 1)
     if not scores:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from itertools import pairwise
 
 from cellstudio.files.reading.choices import ROLES
-from cellstudio.files.reading.headers import SURE, stem, weight
+from cellstudio.files.reading.headers import SURE, weight
 from cellstudio.files.reading.notes import Note, SheetError
 from cellstudio.files.reading.numbers import parse
 from cellstudio.files.reading.plan import Plan
@@ -148,7 +148,7 @@ def label_scores(table: Table, role: str, taken: set[int]) -> dict[int, float]:
         (column, sample) for column, sample in table.samples.items() if sample.filled
     ):
         if column not in taken:
-            named = named_weight(table, column, role)
+            named = max(named_weight(table, column, role), UNNAMED * (rank == 0))
             running = sample.filled == [str(number + 1) for number in range(len(sample.filled))]
             first = (1.0 if running and named < SURE else 2.0) if rank == 0 and named <= 0.3 else 1.0
             scores[column] = (
@@ -160,11 +160,3 @@ def label_scores(table: Table, role: str, taken: set[int]) -> dict[int, float]:
                 * min(1, 0.4 + sample.variety)
             )
     return scores
-
-
-def in_series(table: Table) -> dict[str, list[int]]:
-    """The columns that share a header but for its number, such as Step 1 and Step 2."""
-    series: dict[str, list[int]] = {}
-    for column, header in table.headers.items():
-        series.setdefault(stem(header), []).append(column)
-    return {name: columns for name, columns in series.items() if len(columns) > 1}

@@ -9,8 +9,9 @@ from cellstudio.files.grids import limits
 from cellstudio.files.grids.grid import Column
 from cellstudio.files.grids.values import Date, Number
 from cellstudio.files.reading import roles, row_per_part
+from cellstudio.files.reading.cells import Cells
 from cellstudio.files.reading.choices import ReadChoices
-from cellstudio.files.reading.gathering import Cells, Gathering, Steps
+from cellstudio.files.reading.gathering import Gathering, Steps
 from cellstudio.files.reading.headers import SURE, is_about_something_else, weight
 from cellstudio.files.reading.notes import SheetError, quoted, quoted_list
 from cellstudio.files.reading.plan import Plan, chosen_columns

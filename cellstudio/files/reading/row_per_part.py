@@ -3,7 +3,8 @@
 import numpy as np
 
 from cellstudio.files.reading import roles
-from cellstudio.files.reading.gathering import Cells, Gathering, Steps, carried_down
+from cellstudio.files.reading.cells import Cells
+from cellstudio.files.reading.gathering import Gathering, Steps, carried_down
 from cellstudio.files.reading.headers import is_total
 from cellstudio.files.reading.names import NOBODY
 from cellstudio.files.reading.notes import SheetError, quoted

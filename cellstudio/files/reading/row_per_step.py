@@ -7,10 +7,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from cellstudio.files.reading import roles
+from cellstudio.files.reading import roles, sequence
 from cellstudio.files.reading.blocks import captioned
+from cellstudio.files.reading.cells import Cells
 from cellstudio.files.reading.choices import ReadChoices
-from cellstudio.files.reading.gathering import Cells, Gathering, Steps, carried_down, is_fault
+from cellstudio.files.reading.gathering import Gathering, Steps, carried_down
 from cellstudio.files.reading.headers import SURE, is_total, weight
 from cellstudio.files.reading.names import NOBODY
 from cellstudio.files.reading.notes import SheetError, rows_in_words
@@ -59,7 +60,13 @@ def _with_captions(parts: Cells, chosen: dict[str, int | None]) -> Plan | None:
     machines = _machine_scores(table, owners, chosen, set())
     if (machine := roles.best(machines, 0.3)) is None:
         return None
-    plan = Plan("steps", table, math.sqrt(0.9 * machines[machine]), {"machine": machine}, captions=parts.content)
+    plan = Plan(
+        "steps",
+        table,
+        math.sqrt((0.9 if len(set(owners)) > 1 else 0.4) * machines[machine]),
+        {"machine": machine},
+        captions=parts.content,
+    )
     _complete(plan, owners, chosen, machines)
     return plan
 
@@ -77,6 +84,7 @@ def _part_fit(table: Table, column: int) -> float:
         return 0.0
     runs = 1 + sum(value != above for above, value in itertools.pairwise(values))
     fit = roles.is_name(sample) if named < SURE else 1 - 0.3 * sample.measured
+    fit *= 0.2 if column in table.numbered_columns else 1
     if len(sample.different) == 1 and len(values) > 1:
         fit *= 0.6 if len(values) < 15 else 0.3
     elif len(sample.different) == len(values) > 2:
@@ -94,18 +102,12 @@ def _machine_scores(
 ) -> dict[int, float]:
     if (machine := chosen.get("machine")) is not None:
         return {machine: 1.0}
-    series = {
-        column
-        for columns in roles.in_series(table).values()
-        for column in columns
-        if re.search(r"\d", table.header(column))
-    }
     scores = {}
     for column, sample in table.samples.items():
         named = roles.named_weight(table, column, "machine")
         if column in taken or named < 0.1 or not sample.filled:
             continue
-        fit = roles.is_name(sample) * min(1, 0.35 + sample.fill) * (0.6 if column in series else 1)
+        fit = roles.is_name(sample) * min(1, 0.35 + sample.fill) * (0.6 if column in table.numbered_columns else 1)
         changing = roles.changes(sample.values, owners)
         if named < SURE:
             fit *= (
@@ -144,7 +146,7 @@ def _complete(plan: Plan, owners: list[str], chosen: dict[str, int | None], mach
     roles.assign(plan, "order", chosen, order_fit)
     orders = table.sample(plan.columns.get("order", -1)).carried_down
     routes = list(zip(owners, orders, strict=True))
-    _find_step(plan, routes, chosen)
+    sequence.find_columns(plan, routes, chosen)
     roles.assign(
         plan,
         "quantity",
@@ -161,39 +163,6 @@ def _complete(plan: Plan, owners: list[str], chosen: dict[str, int | None], mach
         roles.weigh_rivals(
             plan, "machine", machines, lambda other: roles.same_things(visited, table.sample(other).values)
         )
-
-
-def _find_step(plan: Plan, routes: roles.Keys, chosen: dict[str, int | None]) -> None:
-    table = plan.table
-
-    def step_fit(sample: Sample, column: int) -> float:
-        changing = roles.changes(sample.values, routes)
-        if sample.numeric < 0.7 and not all(re.fullmatch(r"\D{0,8}\d+\D?", value) for value in sample.different):
-            return 0.0
-        # The number of a standard operation names its machine, and says nothing of when it comes.
-        is_code = len(sample.different) > 3 and roles.same_things(
-            sample.values, table.sample(plan.columns["machine"]).values
-        )
-        rising = roles.counts_up(sample, routes)
-        if (
-            not sample.filled
-            or 0 <= changing < 0.3
-            or (is_code and rising < 0.7 and re.search("(?i)code|id\\b", table.header(column)))
-        ):
-            return 0.0
-        return 0.85 + 0.15 * rising
-
-    roles.assign(plan, "step", chosen, step_fit)
-    if "step" not in plan.columns and "step" not in chosen:
-        free = (
-            column
-            for column in table.samples
-            if column not in plan.marked and roles.named_weight(table, column, "step") >= roles.UNNAMED
-        )
-        if (
-            column := roles.best({column: roles.counts_up(table.sample(column), routes) for column in free}, 0.999)
-        ) is not None:
-            plan.columns["step"] = column
 
 
 def gather(plan: Plan, gathering: Gathering) -> Steps:
@@ -227,19 +196,9 @@ def gather(plan: Plan, gathering: Gathering) -> Steps:
     if "order" in given and not plan.exported:
         order = given["order"].astype(np.int32)
         given["order"] = carried_down(order, (order == NOBODY) & (np.diff(part, prepend=-1) == 0))
-    if "step" in plan.columns:
-        given["step"] = gathering.amounts("step", _step_numbers(Cells.down(table, plan.columns["step"], parts.rows)))
-    return Steps(plan, parts.rows, part, machine, given=given)
-
-
-def _step_numbers(cells: Cells) -> Cells:
-    """'Op 10' and '10A' are step 10."""
-    matches = [
-        (text, None if is_fault(text) else re.fullmatch(r"[^\W\d][^\d]{0,7}(\d+)\D?|(\d+)[^\W\d]", text.strip()))
-        for text in cells.content.texts
-    ]
-    texts = [match[1] or match[2] if match else text for text, match in matches]
-    return replace(cells, content=replace(cells.content, texts=texts)).without_placeholders()
+    steps = Steps(plan, parts.rows, part, machine, given=given)
+    sequence.put_in_order(steps, gathering)
+    return steps
 
 
 def _check_alignment(plan: Plan, gathering: Gathering) -> None:

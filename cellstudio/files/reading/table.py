@@ -10,7 +10,7 @@ import numpy as np
 
 from cellstudio.files.grids.grid import Area, Grid, column_number, letters
 from cellstudio.files.grids.values import Date
-from cellstudio.files.reading.headers import is_header_word, is_sure, weight, words
+from cellstudio.files.reading.headers import is_header_word, is_sure, stem, weight, words
 from cellstudio.files.reading.notes import Place, SheetError, quoted, quoted_list
 from cellstudio.files.reading.numbers import is_number
 from cellstudio.files.spelling import name_key, tidy
@@ -115,6 +115,20 @@ class Table:
         )
         area = self.area._replace(left=left, right=right)
         return area.turned() if self.grid.is_turned else area
+
+    @cached_property
+    def series(self) -> dict[str, list[int]]:
+        """The columns that share a header but for its number, such as Step 1 and Step 2."""
+        series: dict[str, list[int]] = {}
+        for column, header in self.headers.items():
+            series.setdefault(stem(header), []).append(column)
+        return {name: columns for name, columns in series.items() if len(columns) > 1}
+
+    @cached_property
+    def numbered_columns(self) -> set[int]:
+        return {
+            column for columns in self.series.values() for column in columns if re.search(r"\d", self.header(column))
+        }
 
     def header(self, column: int) -> str:
         return self.headers.get(column, "")

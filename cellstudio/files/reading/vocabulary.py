@@ -139,7 +139,11 @@ OTHERS = word_set(
     "inicio fim refugo unidade operador cliente ferramenta coste costo precio fecha fin unidad operario cout prix "
     "poids debut rebut unite operateur"
 )
-KNOWN = frozenset(HEADS) | IDENTIFIERS | DESCRIPTIONS | KINDS | PERIODS | TOTALS | FILLERS | OTHERS
+STARTS = word_set("start started begin beginn timestamp inicio debut")
+VARIANTS = word_set(
+    "alternative alternate alt version revision rev variant variante plnal zahler zaehler plant werk werks site"
+)
+KNOWN = frozenset(HEADS) | STARTS | VARIANTS | IDENTIFIERS | DESCRIPTIONS | KINDS | PERIODS | TOTALS | FILLERS | OTHERS
 
 # Stems of what machines are called, to tell a matrix's machines from its parts.
 MACHINE_STEMS = (

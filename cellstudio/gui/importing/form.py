@@ -79,6 +79,7 @@ class ChoicesForm(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.choices = ReadChoices()
+        self._sheet: str | None = None
         self.boxes = {choice: QComboBox() for choice in _CAPTIONS}
         self.range, self.transpose = _RangeField(), QCheckBox("The other &way round")
         self._form = QFormLayout(self)
@@ -103,6 +104,7 @@ class ChoicesForm(QWidget):
 
     def follow(self, attempt: Attempt) -> None:
         self.choices, plan = attempt.choices, attempt.plan
+        self._sheet = attempt.grid.sheet if len(attempt.book.sheets) > 1 else None
         notes = [*(attempt.reading.notes if attempt.reading else ()), *filter(None, [attempt.problem])]
         doubted = {note.choice for note in notes}
         sheets: Options = [(name, name) for name in attempt.book.names]
@@ -163,7 +165,8 @@ class ChoicesForm(QWidget):
             self._choose(range=self.range.text().strip() or None)
 
     def _choose(self, **choices: Any) -> None:
-        self.choices = replace(self.choices, **choices)
+        # Any other choice is about the sheet on show.
+        self.choices = replace(self.choices, **{"sheet": self.choices.sheet or self._sheet} | choices)
         self.changed.emit()
 
 

@@ -95,7 +95,7 @@ def test_rows_sorted_by_machine_give_no_sequence(tmp_path):
 
 
 def test_nothing_is_dropped_without_a_word(tmp_path):
-    text = "Part,Op,Machine,Qty\nA1,10,Saw,5\nA1,20,,5\nA1,30,Mill,6\nB2,10,Saw,lots\nC3,,,\nTotal,,,11\nPrinted by JS,,,\n"
+    text = "Part,Op,Machine,Qty\nA1,10,Saw,5\nA1,20,,5\nA1,30,Mill,6\nB2,10,Saw,lots\nC3\nTotal,,,11\nBy JS\n"
     reading = read_text(tmp_path, text)
     assert routes(reading.shop) == {"A1": ["Saw", "Mill"], "B2": ["Saw"], "C3": []}
     for words in (("rows 3 and 8",), ("row 7", "totals"), ("D5", "lots"), ("C6", "no operation"), ("A1", "different")):

@@ -1,5 +1,8 @@
 """The same four routes, as different people and ERP systems would save them."""
 
+# A sheet is easier to see on one line.
+# ruff: noqa: E501
+
 import pytest
 
 from cellstudio.model import FileError

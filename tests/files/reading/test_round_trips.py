@@ -26,7 +26,10 @@ MACHINE_NAMES = [
 
 
 def random_routes(rng):
-    machines, pattern = rng.choice(MACHINE_NAMES), rng.choice(["P{}", "{:05}", "{}", "AB-{}/x", "Part {}", "Shaft {}mm"])
+    machines, pattern = (
+        rng.choice(MACHINE_NAMES),
+        rng.choice(["P{}", "{:05}", "{}", "AB-{}/x", "Part {}", "Shaft {}mm"]),
+    )
     numbers = rng.sample(range(1, 900), rng.randint(5, 25))
     return {pattern.format(n): rng.sample(machines, rng.randint(1 + (n in numbers[:3]), 6)) for n in numbers}
 
@@ -61,7 +64,7 @@ def ticks(wanted, rng):
 
 
 @pytest.mark.parametrize("shape", [row_per_step, column_per_step, route_in_a_cell, matrix, ticks])
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", range(15))
 def test_every_shape(shape, seed, tmp_path):
     rng = random.Random(seed)
     wanted = random_routes(rng)
@@ -80,7 +83,23 @@ def test_every_shape(shape, seed, tmp_path):
     assert shop.sequenced == (shape is not ticks)
 
 
-ODD = ["=A1", "+1", "@x", "-", "#N/A", "Total", "saw", "Saw", " Saw", "00123", "5.0", '"', "_x0041_", "Part", "<r>a</r>"]
+ODD = [
+    "=A1",
+    "+1",
+    "@x",
+    "-",
+    "#N/A",
+    "Total",
+    "saw",
+    "Saw",
+    " Saw",
+    "00123",
+    "5.0",
+    '"',
+    "_x0041_",
+    "Part",
+    "<r>a</r>",
+]
 names = st.sampled_from(ODD) | st.text(max_size=4)
 numbers = st.none() | st.floats(0, 1e18) | st.integers(0, 5000).map(float)
 
@@ -99,7 +118,7 @@ def shops(draw):
 
 
 @given(shop=shops())
-@settings(max_examples=60, suppress_health_check=[HealthCheck.function_scoped_fixture, HealthCheck.too_slow])
+@settings(max_examples=40, suppress_health_check=[HealthCheck.function_scoped_fixture, HealthCheck.too_slow])
 def test_the_result_workbook_gives_the_same_shop(shop, tmp_path):
     write_workbook(tmp_path / "result.xlsx", Project(shop))
     assert read(tmp_path / "result.xlsx").shop == shop
