@@ -17,7 +17,10 @@ from cellstudio.model import FileError
 Splitter = Callable[[Iterable[str]], Iterator[list[str]]]
 
 _SEPARATORS = "\t;|,"  # in the order of how rarely each is part of a value
+_RECORD_LINES = 50  # the most that one record may take
 _BATCH_CELLS = 12_000
+_LABELLED = re.compile(r"[^,;\t|:]{1,40}: +[^\s,;|]")  # P-104: Saw, Mill
+_QUOTED = re.compile(r'"(?:[^"]|"")*"')
 _RULED = re.compile(r"[-=_+|:* ]*[-=_]{3}[-=_+|:* ]*")
 
 
@@ -29,9 +32,24 @@ def open_delimited(text: Text) -> Book:
     declared = re.fullmatch(r'"?sep=(.)"?[,;\t]*', lines[0], re.IGNORECASE)
     lines = [line for line in lines if not _RULED.fullmatch(line)]
     lines = [line for line in lines if not _is_comment(line)] or lines
-    separator = declared[1] if declared else _separator(lines)
-    split = partial(_records, separator=separator) if separator else _spaced(lines)
+    separator, split = (declared[1], partial(_records, separator=declared[1])) if declared else _splitter(lines)
     return Book([Sheet("", lambda: _batches(text, split))], text.remarks, separator)
+
+
+def _splitter(lines: list[str]) -> tuple[str, Splitter]:
+    """The separator, if there is one, and how to split lines into fields."""
+    if sum(bool(_LABELLED.match(line)) for line in lines) > max(0.9 * len(lines) - 1, 1):
+        return "", lambda source: (line.split(":", 1) for line in source)
+    if separator := _separator(lines):
+        return separator, partial(_records, separator=separator)
+    # Excel quotes whole lines when it saves a file that it had opened with the wrong separator.
+    if all(_QUOTED.fullmatch(line) for line in lines[:-1]) and (separator := _separator([*map(_unquoted, lines)])):
+        return separator, lambda source: _records(map(_unquoted, source), separator)
+    return "", _spaced(lines)
+
+
+def _unquoted(field: str) -> str:
+    return field.strip()[1:-1].replace('""', '"') if _QUOTED.fullmatch(field.strip()) else field
 
 
 def _is_comment(line: str) -> bool:
@@ -40,63 +58,59 @@ def _is_comment(line: str) -> bool:
 
 def _separator(lines: list[str]) -> str:
     """The one that gives most lines the same number of fields. Empty where spaces do the job."""
+    widths = {separator: [len(_fields(line, separator)) for line in lines] for separator in _SEPARATORS}
+    scores = {separator: _evenness(found) for separator, found in widths.items()}
+    best = max(scores, key=scores.__getitem__)
+    spaced = sum(" " in line.strip() for line in lines) > len(lines) / 2
+    aligned = best == "," and all("  " in line.strip() for line in lines[-20:])
+    if scores[best] == 0 or (spaced and scores[best] < 0.4) or (aligned and scores[best] < 0.95):
+        return ""
+    rarest = next(separator for separator in _SEPARATORS if scores[separator] >= scores[best] - 0.15)
+    # Lists inside cells can be as even as the columns are, but the header has no list.
+    splits_the_header = widths[best][0] == widths[best][-1] and widths[rarest][0] == 1 and widths[rarest][1:2] != [1]
+    return best if splits_the_header and len(set(widths[best])) == 1 else rarest
 
-    def evenness(separator: str) -> float:
-        widths = [len(_fields(line, separator)) for line in lines]
-        split = Counter(width for width in widths if width > 1)
-        # Rows may be ragged, so being split at all counts for more than being split alike.
-        return (2 * split.total() + max(split.values(), default=0)) / (3 * max(len(lines), 1))
 
-    scores = {separator: evenness(separator) for separator in _SEPARATORS}
-    best = max(scores.values())
-    if best < 0.4 or (best < 0.95 and scores[","] == best and all("  " in line.strip() for line in lines[-20:])):
-        return (
-            ""
-            if best == 0 or sum(" " in line.strip() for line in lines) > len(lines) / 2
-            else max(scores, key=scores.__getitem__)
-        )
-    close = [separator for separator in _SEPARATORS if scores[separator] >= best - 0.15]
-    # A list inside a cell can be as even as the columns are, but the header has no list.
-    first = next(line for line in lines if any(len(_fields(line, separator)) > 1 for separator in close))
-    if (
-        len(close) > 1
-        and len(_fields(first, close[0])) == 1
-        and len(_fields(first, close[1])) == len(_fields(lines[-1], close[1]))
-    ):
-        return close[1] if scores[close[1]] > scores[close[0]] else close[0]
-    return close[0]
+def _evenness(widths: list[int]) -> float:
+    """Rows may be ragged, so being split at all counts for more than being split alike."""
+    split = Counter(width for width in widths if width > 1)
+    return (2 * split.total() + max(split.values(), default=0)) / (3 * max(len(widths), 1))
 
 
 def _fields(line: str, separator: str) -> list[str]:
     """One line by itself. A quote that does not close is an inch sign."""
     with suppress(csv.Error):
         return next(csv.reader([line], delimiter=separator, skipinitialspace=True, strict=True), [])
-    fields = re.findall(
-        rf'\s*("(?:[^"]|"")*"\s*|[^{separator}]*){re.escape(separator)}'.replace(r"\s", " "),
-        line.rstrip("\r\n") + separator,
-    )
-    return [
-        field.strip()[1:-1].replace('""', '"') if re.fullmatch(r'"(?:[^"]|"")*" *', field) else field
-        for field in fields
-    ]
+    sign = re.escape(separator)
+    fields = re.findall(f" *({_QUOTED.pattern} *|[^{sign}]*){sign}", line.rstrip("\r\n") + separator)
+    return [_unquoted(field) for field in fields]
 
 
 def _records(lines: Iterable[str], separator: str) -> Iterator[list[str]]:
     """As csv.reader, but a stray quote never swallows the rows below it."""
     source = iter(lines)
     ahead: list[str] = []
-    while line := ahead.pop(0) if ahead else next(source, ""):
-        if '"' not in line:
-            yield line.rstrip("\r\n").split(separator)
+    while ahead := ahead + list(islice(source, _RECORD_LINES)):
+        if (rows := _simple_records(ahead, separator)) is not None:
+            yield from rows
+            ahead = []
             continue
-        if line.count('"') % 2:
-            ahead += islice(source, 50 - len(ahead))
-            if record := _spanning([line, *ahead], separator):
-                fields, used = record
-                del ahead[: used - 1]
-                yield fields
-                continue
-        yield _fields(line, separator)
+        for _ in range(len(ahead)):
+            ahead += islice(source, max(_RECORD_LINES - len(ahead), 0))
+            if not ahead:
+                return
+            spanning = _spanning(ahead, separator) if ahead[0].count('"') % 2 else None
+            fields, used = spanning or (_fields(ahead[0], separator), 1)
+            del ahead[:used]
+            yield fields
+
+
+def _simple_records(lines: list[str], separator: str) -> list[list[str]] | None:
+    """The quick way, where each line is one record."""
+    with suppress(csv.Error):
+        rows = list(csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True))
+        return rows if len(rows) == len(lines) else None
+    return None
 
 
 def _spanning(lines: list[str], separator: str) -> tuple[list[str], int] | None:
@@ -114,6 +128,8 @@ def _spaced(lines: list[str]) -> Splitter:
     """Columns of a fixed width where the lines show them, else fields between spaces."""
     body = lines[len(lines) // 4 :] if len(lines) > 12 else lines[1:]
     numeric = all(re.fullmatch(r"[\d\s]*", line) for line in body)
+    if any(re.search(" (-+>|→|>) ", line) for line in body) and not any("  " in line.strip() for line in body):
+        return lambda source: (line.split(maxsplit=1) for line in source)
     if numeric or not any("  " in line.strip() for line in body):
         return lambda source: ([line.strip()] if line.startswith("#") else line.split() for line in source)
     cuts = _cuts(lines)

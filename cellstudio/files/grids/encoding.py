@@ -125,7 +125,7 @@ def _accented_words(opener: Opener) -> Iterator[bytes]:
 def _code_page(opener: Opener) -> str:
     words = list(_accented_words(opener))
     sample = b" ".join(dict.fromkeys(words))[:20_000]
-    if sum(_is_utf8(word + b"    ") for word in words) > 0.8 * len(words):
+    if sum(_is_utf8(word + b"    ") for word in words) > 0.3 * len(words):
         raise FileError("It is UTF-8 text with some damaged characters. Open it in Excel and save it again.")
     fits = {name: _fit(sample, name, alphabets) for name, alphabets in _CODE_PAGES.items()}
     best = max(fits, key=lambda name: fits[name] + (0.1 if name == "cp1252" else 0))

@@ -76,7 +76,7 @@ class Gathering:
             cells = cells if plan.exported else cells.without_placeholders()
             given[role] = self.named(role, cells, plan.exported) if role in self.names else self.amounts(role, cells)
             if role in ("time", "setup") and not plan.exported:
-                given[role] = given[role] * self._by_unit_column(plan, role, rows)
+                given[role] = np.multiply(given[role], self._by_unit_column(plan, role, rows), dtype=np.float64)
         return given
 
     def _by_unit_column(self, plan: Plan, role: str, rows: Ints) -> Floats | float:

@@ -19,6 +19,10 @@ def is_symbol(text: str) -> bool:
     return (key := text.strip().casefold()) in _YES or key in _NO or key in ("0", "1")
 
 
+def is_tick(text: str) -> bool:
+    return text.strip().casefold() in _YES
+
+
 def mark_value(text: str, decimal: str = ".") -> float | None:
     """0 for no operation, 1 for a tick, a number as it is, and None for what is no mark."""
     key = text.strip().casefold()

@@ -10,11 +10,10 @@ from cellstudio.files.reading.cells import Cells
 from cellstudio.files.reading.choices import NO_COLUMN
 from cellstudio.files.reading.gathering import Gathering, Steps
 from cellstudio.files.reading.headers import SURE, is_total, weight
-from cellstudio.files.reading.marks import is_symbol, listed_steps, mark_value
+from cellstudio.files.reading.marks import is_symbol, is_tick, listed_steps, mark_value
 from cellstudio.files.reading.matrix_frame import column_names, is_attribute, like_steps
 from cellstudio.files.reading.names import NOBODY
 from cellstudio.files.reading.notes import SheetError, quoted
-from cellstudio.files.reading.numbers import is_number
 from cellstudio.files.reading.plan import Plan
 from cellstudio.model.arrays import Bools, Floats, Ints
 
@@ -23,6 +22,8 @@ def gather(plan: Plan, gathering: Gathering) -> Steps:
     _table, columns = plan.table, np.array(plan.series["mark"])
     down_role, across_role = ("machine", "part") if plan.machines_down else ("part", "machine")
     rows, labels, attributes = _rows(plan, gathering, plan.columns.get(down_role))
+    if not len(rows):
+        raise SheetError("The matrix has no row of marks.", choice="shape")
     marks = _marks(plan, rows)
     down = _numbered(gathering, down_role, labels)
     across = _numbered(gathering, across_role, _across(plan))
@@ -71,14 +72,18 @@ def _across(plan: Plan) -> Cells:
 def _rows(plan: Plan, gathering: Gathering, label: int | None) -> tuple[Ints, Cells, dict[str, int]]:
     """The rows of marks with their names, and the rows that give each column's quantity or department."""
     table = plan.table
+    cells = _cells(plan, table.rows)
     if label is None:
-        return table.rows, Cells(table, Column.numbered(len(table.rows)), table.rows, table.area.left), {}
-    labels, cells = Cells.down(table, label, table.rows), _cells(plan, table.rows)
+        figures = cells.rows[cells.where([not is_symbol(text) for text in cells.content.texts])]
+        rows = table.rows[: -1 if len(figures) > 1 and (figures == table.rows[-1]).all() else None]
+        gathering.skipped(table, table.rows[len(rows) :], table.area.left, "figures below the marks, taken for totals")
+        return rows, Cells(table, Column.numbered(len(rows)), rows, table.area.left), {}
+    labels = Cells.down(table, label, table.rows)
 
     def rows_with(chosen: Bools) -> Bools:
         return np.isin(table.rows, cells.rows[chosen])
 
-    ticked = rows_with(cells.where([is_symbol(text) and not is_number(text) for text in cells.content.texts]))
+    ticked = rows_with(cells.where([is_tick(text) for text in cells.content.texts]))
     about = labels.where([is_attribute(text.strip()) and not is_total(text) for text in labels.content.texts]) & ~ticked
     attributes: dict[str, int] = {}
     for index in np.flatnonzero(about).tolist():
@@ -86,7 +91,9 @@ def _rows(plan: Plan, gathering: Gathering, label: int | None) -> tuple[Ints, Ce
             if weight(labels.content[index], role) >= SURE and gathering.choices.column(role) != NO_COLUMN:
                 attributes.setdefault(role, int(table.rows[index]))
     gathering.skipped(table, np.setdiff1d(table.rows[about], list(attributes.values())), label, "not marks")
-    working = rows_with(cells.filled)
+    # A row with no name and no mark is a remark, such as a row of units.
+    marked = rows_with(cells.where([mark_value(text) is not None for text in cells.content.texts]))
+    working = rows_with(cells.filled) & (marked | labels.filled)
     if working[-1] and not labels.filled[-1] and not ticked[-1] and len(table.rows) > 2:
         gathering.skipped(table, table.rows[-1:], label, "figures with no name, taken for totals")
         about[-1] = True
@@ -132,7 +139,7 @@ def _meaning(marks: Cells, part: Ints, gathering: Gathering) -> tuple[Ints, dict
     plain = marks.where([is_symbol(text) or mark_value(text) == 1 for text in texts])
     if plain.all():
         return each, {}, False
-    ticks = marks.where([is_symbol(text) and not is_number(text) for text in texts])
+    ticks = marks.where([is_tick(text) for text in texts])
     lists = [[float(step) for step in listed_steps(text)] or [mark_value(text) or 0.0] for text in texts]
     sizes = np.array([len(steps) for steps in lists])
     entry = np.repeat(each, sizes[codes])

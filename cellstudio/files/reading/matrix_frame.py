@@ -15,7 +15,7 @@ from cellstudio.files.reading.headers import (
     sounds_like,
     weight,
 )
-from cellstudio.files.reading.marks import is_symbol, listed_steps, mark_value
+from cellstudio.files.reading.marks import is_symbol, is_tick, listed_steps, mark_value
 from cellstudio.files.reading.notes import Note, SheetError
 from cellstudio.files.reading.numbers import is_number
 from cellstudio.files.reading.plan import Plan, chosen_columns
@@ -117,6 +117,9 @@ def _label_column(table: Table) -> int | None:
         ):
             break
         scores[column] = (max(named, 0.3) + 0.1 * texts - 0.01 * rank) * min(1, 0.2 + sample.variety)
+    last = max(table.samples)
+    if not scores and is_header_word(table.header(last)) and weight(table.header(last), "part", "machine") >= SURE:
+        return last
     return roles.best(scores, 0)
 
 
@@ -134,7 +137,7 @@ class _Survey:
         self._row, self._column = rows[kept], columns[kept]
         values = [2.0 if listed_steps(text) and not is_number(text) else mark_value(text) for text in content.texts]
         self._value = np.array(values, dtype=float)[content.codes]
-        self._is_tick = np.array([is_symbol(text) and not is_number(text) for text in content.texts])[content.codes]
+        self._is_tick = np.array([is_tick(text) for text in content.texts])[content.codes]
 
     def _count(self, chosen: np.ndarray) -> list[int]:
         return list(np.bincount(self._column[chosen], minlength=self._grid.width + 1).tolist())
@@ -149,15 +152,16 @@ class _Survey:
             self._count(self._is_tick),
         )
         used = sorted({*np.unique(self._column).tolist(), *names} - taken)
-        used = [column for column in used if label is None or column > label]
+        used = [column for column in used if label is None or column > label or used[-1] == label != column]
         if not names:
             found = [column for column in used if marks[column] > texts[column]]
             return list(range(found[0], found[-1] + 1)) if found else [], []
+        apart = self._figures_beside_marks(used)
         wordy: list[int] = []
         found, unread = [], []
         for column in used:
             name = tidy(names.get(column, ""))
-            if not name or (not ticks[column] and is_attribute(name)):
+            if not name or column in apart or (not ticks[column] and is_attribute(name)):
                 unread += [column] * bool(marks[column] and (not name or not is_total(name)))
             else:
                 (found if marks[column] >= texts[column] else wordy).append(column)
@@ -168,6 +172,16 @@ class _Survey:
         return sorted(found + inner), sorted(
             unread + [column for column in wordy if found and column > found[0] and column not in inner]
         )
+
+    def _figures_beside_marks(self, used: list[int]) -> set[int]:
+        """Beside plain marks, a column of larger numbers is a total or a quantity, whatever it is called."""
+        figures, ones = self._count(self._value > 1), self._count(self._value == 1)
+        plain = [column for column in used if ones[column] and figures[column] <= 1]
+        full = {column for column in used if figures[column] > max(2, 0.6 * len(self.rows))}
+        inner = [column for column in used if column not in full]
+        if len(plain) < 0.6 * len(used) or sum(figures[column] > 1 for column in inner):
+            return set()
+        return {column for column in full if not plain[0] < column < plain[-1]}
 
     def _marks(self, columns: list[int]) -> tuple[Ints, Ints, Floats]:
         label = min(self._table.samples)

@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -31,7 +32,8 @@ class Amount(NamedTuple):
 
 
 def _digits(text: str) -> tuple[str, str] | None:
-    match = _NUMBER.fullmatch(text.strip()) if len(text) < 40 and not isinstance(text, Date) else None
+    plain = text if text.isascii() else unicodedata.normalize("NFKC", text)
+    match = _NUMBER.fullmatch(plain.strip()) if len(text) < 40 and not isinstance(text, Date) else None
     if not match:
         return None
     unit = (match[2] or "").partition("/")[0].rstrip(".").lower()

@@ -13,8 +13,9 @@ from cellstudio.files.reading.cells import Cells
 from cellstudio.files.reading.choices import ReadChoices
 from cellstudio.files.reading.gathering import Gathering, Steps, carried_down
 from cellstudio.files.reading.headers import SURE, is_total, weight
+from cellstudio.files.reading.marks import mark_value
 from cellstudio.files.reading.names import NOBODY
-from cellstudio.files.reading.notes import SheetError, rows_in_words
+from cellstudio.files.reading.notes import Note, SheetError, rows_in_words
 from cellstudio.files.reading.plan import Plan, chosen_columns
 from cellstudio.files.reading.table import Sample, Table
 from cellstudio.model.arrays import Bools
@@ -51,6 +52,8 @@ def propose(table: Table, choices: ReadChoices) -> Plan | None:
             rivals,
             lambda other: roles.same_things(owners, table.sample(other).carried_down) or _describes(table, other, part),
         )
+    if "step" not in plan.columns:
+        _drop_unused_pairs(plan, owners)
     return plan
 
 
@@ -163,6 +166,30 @@ def _complete(plan: Plan, owners: list[str], chosen: dict[str, int | None], mach
         roles.weigh_rivals(
             plan, "machine", machines, lambda other: roles.same_things(visited, table.sample(other).values)
         )
+
+
+def _drop_unused_pairs(plan: Plan, owners: list[str]) -> None:
+    """A matrix may be listed as every pair of a part and a machine, with a 0 where there is no operation."""
+    table, machines = plan.table, plan.table.sample(plan.columns["machine"])
+    if len(machines.different) < 2 or len(table.rows) % len(machines.different):
+        return
+    parts = len(table.grid.column(plan.columns["part"], table.rows).texts) - 1
+    pairs = set(zip(owners, machines.values, strict=True))
+    if len(table.rows) != parts * len(machines.different) or len(pairs) < len(owners):
+        return
+    for column, sample in table.samples.items():
+        values = [mark_value(value) for value in sample.values]
+        if plan.marked.get(column) in (None, "time") and None not in values and any(values) and not all(values):
+            cells = Cells.down(table, column, table.rows)
+            plan.table = replace(
+                table, rows=table.rows[cells.where([mark_value(text) != 0 for text in cells.content.texts])]
+            )
+            text = (
+                f"Every part is listed with every machine. Rows with 0 or nothing in {table.title(column)} were "
+                f"skipped."
+            )
+            plan.notes.append(Note(text, table.place(table.area.top, column)))
+            return
 
 
 def gather(plan: Plan, gathering: Gathering) -> Steps:

@@ -102,7 +102,7 @@ def _step_number(text: str) -> str:
 
 
 def _stands_together(names: np.ndarray) -> bool:
-    return int(np.count_nonzero(np.diff(names))) < np.count_nonzero(np.bincount(names + 1))
+    return bool(np.count_nonzero(np.diff(names)) < np.count_nonzero(np.bincount(names + 1)))
 
 
 def _by_start(steps: Steps, gathering: Gathering) -> bool:

@@ -166,7 +166,7 @@ class ChoicesForm(QWidget):
 
     def _choose(self, **choices: Any) -> None:
         # Any other choice is about the sheet on show.
-        self.choices = replace(self.choices, **{"sheet": self.choices.sheet or self._sheet} | choices)
+        self.choices = replace(replace(self.choices, sheet=self.choices.sheet or self._sheet), **choices)
         self.changed.emit()
 
 

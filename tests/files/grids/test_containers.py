@@ -17,10 +17,9 @@ from tests.files.grids.binary_workbook import write_xlsb
 from tests.files.reading.sheets import HEADER, ROUTES, STEPS, read_text, routes, workbook
 
 SAVED = sorted((Path(__file__).parent / "saved").iterdir())
-PAGE = (
-    '<html><head><style>td{color:red}</style></head><body><h1>Routes</h1><table><tr><th>Part<th>Machine<th colspan="2">Note'
-    '<tr><td rowspan="2">007</td><td>Saw &amp; <b>file</b><td>a<tr><td>Mill&nbsp;</td><td>b</td></tr></table></body></html>'
-)
+PAGE = """<html><head><style>td{color:red}</style></head><body><h1>Routes</h1>
+<table><tr><th>Part<th>Machine<th colspan="2">Note
+<tr><td rowspan="2">007</td><td>Saw &amp; <b>file</b><td>a<tr><td>Mill&nbsp;</td><td>b</td></tr></table></html>"""
 
 
 def repacked(content, change):
