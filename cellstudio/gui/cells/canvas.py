@@ -16,7 +16,7 @@ from cellstudio.gui.cells.frame import EASY_PITCH, LARGEST_PITCH, STRIP, Frame, 
 from cellstudio.gui.cells.grid import paint_grid
 from cellstudio.gui.cells.headers import Header, runs
 from cellstudio.gui.document import Selection
-from cellstudio.model import Layout, Rules, Shop
+from cellstudio.model import NO_CELL, Layout, Rules, Shop
 from cellstudio.model.arrays import Bools
 
 ZOOM_STEP = 1.5
@@ -45,6 +45,13 @@ class Canvas(QAbstractScrollArea):
     @property
     def can_zoom_in(self) -> bool:
         return self.frame.finest_pitch < LARGEST_PITCH - 1
+
+    @property
+    def selected_cells(self) -> list[str]:
+        """The cells that the selection is in, in order."""
+        sides, names = self.arrangement.sides, self.arrangement.layout.names
+        cells = np.unique(np.concatenate([side.cells[held] for side, held in zip(sides, self._selected, strict=True)]))
+        return [names[cell] for cell in cells[cells != NO_CELL].tolist()]
 
     def show_layout(self, layout: Layout, rules: Rules, selection: Selection) -> None:
         if layout is not self.arrangement.layout:

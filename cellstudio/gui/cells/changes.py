@@ -27,8 +27,8 @@ class Changes(QObject):
         self.earlier = action(self, "Move to the pre&vious cell", partial(self._shift, -1), "Alt+Up; Alt+Left")
         self.later = action(self, "Move to the ne&xt cell", partial(self._shift, 1), "Alt+Down; Alt+Right")
         self.new = action(self, "&New cell", self._make_cell, "N", "Make a cell of the selected machines and parts")
-        self.merge = action(self, "Mer&ge", self._merge, "G", "Merge the cells that the selection is in")
-        self.rename = action(self, "&Rename…", self._rename, "F2", "Give the selected cell a name")
+        self.merge = action(self, "Mer&ge cells", self._merge, "G", "Merge the cells that the selection is in")
+        self.rename = action(self, "&Rename the cell…", self._rename, "F2", "Give the selected cell a name")
         self.pin = action(
             self, "&Pin", self._pin, "P", "Pin the selection where it is, or unpin it. Find cells solves the rest"
         )
@@ -40,6 +40,8 @@ class Changes(QObject):
             "L",
             "Put each part that is not pinned in the cell that does most of its operations",
         )
+        self.merge.setIconText("Merge")
+        self.rename.setIconText("Rename cell")
         self.listed = [
             self.targets.menuAction(),
             *(self.earlier, self.later, separator(self)),
@@ -52,7 +54,7 @@ class Changes(QObject):
     def refresh(self) -> None:
         """Offer what can be done now. Nothing can while a search is showing its own layouts."""
         rules, free = self._document.project.rules, bool(self._document.layout) and not self._document.previewing
-        selection, cells = (self._selection, self._cells) if free else (Selection(), [])
+        selection, cells = (self._selection, self._board.selected_cells) if free else (Selection(), [])
         for each in (self.targets.menuAction(), self.choose, self.earlier, self.later):
             each.setEnabled(selection != Selection())
         self.new.setEnabled(bool(selection.machines or selection.parts))
@@ -71,14 +73,6 @@ class Changes(QObject):
     def _selection(self) -> Selection:
         return hand.within(self._layout, self._document.selection)
 
-    @property
-    def _cells(self) -> list[str]:
-        """The cells that the selection is in, in order."""
-        selection, touched = self._selection, set[int]()
-        for side, names in zip(self._board.arrangement.sides, (selection.machines, selection.parts), strict=True):
-            touched.update(side.cells[side.holding(names)].tolist())
-        return [name for cell, name in enumerate(self._layout.names) if cell in touched or name in selection.cells]
-
     def _make(self, change: Change) -> bool:
         return hand.make(self._board, self._document, change)
 
@@ -87,7 +81,7 @@ class Changes(QObject):
         self._board.reveal_selection()
 
     def _list_targets(self) -> None:
-        layout, selection, homes = self._layout, self._selection, self._cells
+        layout, selection, homes = self._layout, self._selection, self._board.selected_cells
         placed = not selection.machines.intersection(layout.shared)
         targets: dict[str | None, str] = {
             name: literal(cell_title(name)) for name in layout.names if [name] != homes or not placed
@@ -111,7 +105,7 @@ class Changes(QObject):
         self.targets.popup(self._board.mapToGlobal(QPoint(8, 8)))
 
     def _shift(self, step: int) -> None:
-        names, homes = self._layout.names, self._cells
+        names, homes = self._layout.names, self._board.selected_cells
         cell = (names.index(homes[0 if step < 0 else -1]) if homes else len(names)) + step
         if NO_CELL < cell < len(names):
             self._move_to(names[cell])
@@ -121,11 +115,11 @@ class Changes(QObject):
 
     def _merge(self) -> None:
         """A name that the user gave outlives a number."""
-        cells = self._cells
+        cells = self._board.selected_cells
         hand.put(self._board, self._document, Selection(cells=frozenset(cells)), min(cells, key=str.isdecimal))
 
     def _rename(self) -> None:
-        cell = self._cells[0]
+        cell = self._board.selected_cells[0]
         name, accepted = QInputDialog.getText(self._board, "Rename the cell", "Name of the cell:", text=cell)
         name, was_selected = " ".join(name.split()), cell in self._selection.cells
         gesture = f"Rename {cell_title(cell)} to {name}"
@@ -141,7 +135,10 @@ class Changes(QObject):
         return machines.difference(self._layout.shared), parts.difference(self._layout.set_aside)
 
     def _all_pinned(self) -> bool:
-        (machines, parts), rules = self._pinnable(), self._document.project.rules
+        rules = self._document.project.rules
+        if not (rules.pinned_machines or rules.pinned_parts):
+            return False
+        machines, parts = self._pinnable()
         return machines <= rules.pinned_machines.keys() and parts <= rules.pinned_parts.keys()
 
     def _pin(self) -> None:

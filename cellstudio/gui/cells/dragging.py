@@ -110,7 +110,8 @@ def paint_card(
         max(QFontMetricsF(face).horizontalAdvance(text) for text, face, _ in texts) + 2, room.width() - 4 * _PADDING
     )
     card = QRectF(near + QPointF(18, 18), QSizeF(width + 2 * _PADDING, len(texts) * step + 2 * _PADDING))
-    card.moveRight(min(card.right(), room.right() - 4))
+    if card.right() > room.right():
+        card.moveLeft(max(min(near.x(), room.right()) - card.width() - 12, 4))
     if card.bottom() > room.bottom():
         card.moveBottom(min(near.y() - 12, room.bottom()))
     painter.setPen(QColor(colours.muted))

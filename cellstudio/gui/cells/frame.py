@@ -8,7 +8,9 @@ from functools import lru_cache
 from PySide6.QtCore import QRectF, QSizeF
 from PySide6.QtGui import QFont, QFontMetricsF
 
-from cellstudio.gui.cells.arrangement import Arrangement
+from cellstudio.gui.cells.arrangement import Arrangement, Side
+from cellstudio.model import NO_CELL
+from cellstudio.model.words import cell_title
 
 # All in pixels. A pitch is the height of a row or the width of a column.
 MARK_PITCH = 7  # from here each place has a mark of its own
@@ -96,7 +98,7 @@ def framed(
 ) -> Frame:
     """At zoom 1 the whole shop fits `size`, of which scroll bars leave `seen`. `ratio` is the screen's scaling."""
     rows, columns = arrangement.sides
-    machine_name, part_name = (_widest(side.names, font) for side in arrangement.sides)
+    machine_name, part_name = _widest(rows, font, size.height()), _widest(columns, font, size.width())
     left = STRIP + PIN + max(min(machine_name + 2, size.width() * 0.24), 36)
 
     def pitches(top: float, zoom: float) -> list[float]:
@@ -135,8 +137,12 @@ def _scale(count: int, pitch: float, header: float, size: float) -> Scale:
     return Scale(count, pitch, header, math.floor(MARGIN + header + (room - length) / 2), length)
 
 
-def _widest(names: tuple[str, ...], font: QFont) -> float:
-    return max(map(QFontMetricsF(name_font(font, EASY_PITCH)).horizontalAdvance, _longest(names)))
+def _widest(side: Side, font: QFont, room: float) -> float:
+    """Where the names may be too many for the room, the cells' titles take their place and must fit too."""
+    texts = _longest(side.names)
+    if len(side) * NAME_PITCH > room * 0.7:
+        texts = [*texts, side.title(NO_CELL), cell_title(max(side.cell_names, key=len, default=""))]
+    return max(map(QFontMetricsF(name_font(font, EASY_PITCH)).horizontalAdvance, texts))
 
 
 @lru_cache(maxsize=4)

@@ -28,10 +28,10 @@ class Line:
 
 def within(layout: Layout, selection: Selection) -> Selection:
     """Without what an edit or an undo has since taken away."""
+    known = layout.shop.machine_index, layout.shop.part_index, layout.names
+    named = selection.machines, selection.parts, selection.cells
     return Selection(
-        frozenset(selection.machines & layout.shop.machine_index.keys()),
-        frozenset(selection.parts & layout.shop.part_index.keys()),
-        selection.cells.intersection(layout.names),
+        *(frozenset(filter(names.__contains__, chosen)) for names, chosen in zip(known, named, strict=True))
     )
 
 

@@ -18,7 +18,17 @@ from cellstudio.gui.theme import Colours
 from cellstudio.model import NO_CELL
 from cellstudio.model.arrays import Bools
 
-Align = Qt.AlignmentFlag
+# As plain numbers, because combining Qt's flags costs more than drawing a name.
+_ONE_LINE = Qt.TextFlag.TextDontClip.value | Qt.TextFlag.TextSingleLine.value
+_CENTRE, _LEFT, _RIGHT, _BOTTOM = (
+    _ONE_LINE | align.value
+    for align in (
+        Qt.AlignmentFlag.AlignCenter,
+        Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter,
+        Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter,
+        Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignBottom,
+    )
+)
 
 
 def runs(scale: Scale, chosen: Bools) -> Iterator[tuple[float, float]]:
@@ -86,7 +96,7 @@ class Header:
         bottom = self.frame.rows.start - (3 if self.side.is_rows else STRIP + PIN)
         place = QRectF(self.frame.columns.start - 106, bottom - 16, 100, 16)
         caption = "Machines" if self.side.is_rows else "Parts"
-        _write(painter, place, caption, Align.AlignRight | Align.AlignVCenter, turned=False)
+        _write(painter, place, caption, _RIGHT, turned=False)
 
     def _paint_strip(self, painter: QPainter, font: QFont) -> None:
         painter.setFont(name_font(font, 12, bold=True))
@@ -101,9 +111,9 @@ class Header:
             title, name = self.side.title(cell), "" if cell == NO_CELL else self.side.cell_names[cell]
             if metrics.horizontalAdvance(title) + 6 <= room or (room > 36 and not name.isdecimal()):
                 shown = metrics.elidedText(title, Qt.TextElideMode.ElideRight, room - 4)
-                _write(painter, strip, shown, Align.AlignCenter, turned=self.side.is_rows)
+                _write(painter, strip, shown, _CENTRE, turned=self.side.is_rows)
             elif metrics.horizontalAdvance(short := name if name.isdecimal() else title[0]) <= strip.width():
-                _write(painter, strip, short, Align.AlignCenter, turned=False)
+                _write(painter, strip, short, _CENTRE, turned=False)
 
     def _paint_names(self, painter: QPainter, font: QFont, colours: Colours, pinned: Bools) -> None:
         scale = self.scale
@@ -142,12 +152,11 @@ class Header:
         near, far = STRIP + PIN, self.across.header
         place = self.rect(middle - NAME_SIZE, middle + NAME_SIZE, near, far)
         if upright and not self.side.is_rows:
-            _write(painter, place, text, Align.AlignHCenter | Align.AlignBottom, turned=False)
+            _write(painter, place, text, _BOTTOM, turned=False)
             return
         # Names in a shop tend to differ at their ends: Machine 4, Machine 5.
         text = painter.fontMetrics().elidedText(printable(text), Qt.TextElideMode.ElideMiddle, int(far - near))
-        towards_grid = Align.AlignRight if self.side.is_rows else Align.AlignLeft
-        _write(painter, place, text, towards_grid | Align.AlignVCenter, turned=not self.side.is_rows)
+        _write(painter, place, text, _RIGHT if self.side.is_rows else _LEFT, turned=not self.side.is_rows)
 
 
 def printable(text: str) -> str:
@@ -155,8 +164,7 @@ def printable(text: str) -> str:
     return text if text.isprintable() else "".join(sign if sign.isprintable() else " " for sign in text)
 
 
-def _write(painter: QPainter, place: QRectF, text: str, align: Align, *, turned: bool) -> None:
-    flags = align | Qt.TextFlag.TextDontClip | Qt.TextFlag.TextSingleLine
+def _write(painter: QPainter, place: QRectF, text: str, flags: int, *, turned: bool) -> None:
     if not turned:
         painter.drawText(place, flags, printable(text))
         return

@@ -110,8 +110,8 @@ class CellsView(View):
             each.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
         # In the lists, Copy copies rows.
         self.addActions([each for each in (*self._listed, self.changes.choose) if each is not self.copy])
-        for widget, actions in ((board, self._listed), (self.contents, self.changes.listed)):
-            widget.addActions(actions)
+        for widget, extra in ((board, [self.fit, self.copy]), (self.contents, [])):
+            widget.addActions([*self.changes.listed, separator(self), self.close_up, *extra])
             widget.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
 
     def _picture_page(self) -> QWidget:
