@@ -5,6 +5,7 @@
 Each time covers the gesture and the repaint after it. The peer is Qt's own table, scrolling the same matrix.
 """
 
+import gc
 import os
 import statistics
 import sys
@@ -123,6 +124,7 @@ def measure(app: QApplication, shop: Shop, previews: list[Layout], folder: Path)
     view = window.show_tab("Cells")
     assert isinstance(view, CellsView)
     board = view.board
+    gc.freeze()  # as the application does once its kernels are loaded
     timed([view.update])
 
     print(f"{shop.size_in_words}; target {TARGET_MS} ms\n{'':44}{'Times':>6}{'Median':>9}{'Worst':>9}{'Worst CPU':>11}")
