@@ -10,6 +10,7 @@ from cellstudio.analysis.flow import in_one_cell
 from cellstudio.analysis.matching import ABSENT, cells_in, matched_cells
 from cellstudio.model import NO_CELL, Layout, Scenario
 from cellstudio.model.arrays import Ints
+from cellstudio.model.project import carried
 from cellstudio.model.words import amount, cell_title, listing, percent
 
 TODAY = "Today"  # the scenario that holds the shop floor as it stands
@@ -119,6 +120,15 @@ def caveat(before: Layout, after: Layout) -> str:
     if differing := sorted({name for name, _ in set(before.shop.copies).symmetric_difference(after.shop.copies)}):
         sentences.append(f"Machine copies in only one of the two: {listing(differing)}.")
     return " ".join(sentences)
+
+
+def fair_gain(before: Layout, after: Layout) -> str:
+    """The gain without what comes from sharing alone; nothing where both share the same machines."""
+    if set(before.shared) == set(after.shared):
+        return ""
+    shared = {*before.shared, *after.shared}
+    before, after = (carried(each, each.shop, shared.intersection(each.shop.machines)) for each in (before, after))
+    return f"With the same machines shared in both: {gain_in_words(before, after).lower()}."
 
 
 def what_moved(before: Layout, after: Layout) -> Changes:

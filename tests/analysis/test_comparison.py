@@ -10,6 +10,7 @@ from cellstudio.analysis.comparison import (
     Moved,
     baseline,
     caveat,
+    fair_gain,
     gain_in_words,
     measures_for,
     what_moved,
@@ -57,6 +58,13 @@ def test_layouts_with_other_shared_machines_and_copies():
     assert there.parts == (Moved("D", "Cell 1", "Set aside"),)
     assert "Oven" in caveat(GOOD, other) and "Mill 2" in caveat(GOOD, other)
     assert {"Shared machines", "Machine copies"} <= {measure.title for measure in measures_for([GOOD, other])}
+
+
+def test_sharing_a_machine_is_no_gain_when_like_is_set_against_like():
+    shared = Layout.completed(SHOP, GOOD.machine_cells, GOOD.part_cells, (), ["Mill"])
+    assert "exceptions −1" in gain_in_words(GOOD, shared)
+    assert fair_gain(GOOD, shared) == "With the same machines shared in both: no change in the measures."
+    assert fair_gain(GOOD, GOOD) == ""
 
 
 def test_measures_that_no_layout_has_are_left_out():

@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QImage, QKeySequence, QShowEvent
 from PySide6.QtWidgets import QApplication, QSizePolicy, QSplitter, QStackedLayout, QToolBar, QVBoxLayout, QWidget
 
-from cellstudio.analysis.comparison import TODAY
+from cellstudio.analysis.comparison import TODAY, baseline
 from cellstudio.gui import scenarios
 from cellstudio.gui.cells import hand
 from cellstudio.gui.cells.board import Board
@@ -38,11 +38,12 @@ class CellsView(View):
         self.notice = label(wrap=True)
         self.follow = button("Let parts follow their machines", self.changes.follow.trigger, "link")
         self.start = button("Start a layout by hand", self._start_by_hand)
+        self.show_today = button("Show today's layout", self._show_today)
         self._saving, self._copying = Task(self), Task(self)
         self._make_actions()
         self._pages = QStackedLayout(self)
         hint = "Press Find cells, and the best layout appears here as the search goes on."
-        self._pages.addWidget(empty_page("No cells yet", hint, self.start))
+        self._pages.addWidget(empty_page("No cells yet", hint, self.show_today, self.start))
         self._pages.addWidget(self._picture_page())
         self.setFocusProxy(self.board)
 
@@ -58,6 +59,7 @@ class CellsView(View):
         layout, rules = self.document.layout, self.document.project.rules
         self._pages.setCurrentIndex(bool(layout))
         self.start.setEnabled(bool(self.document.project.shop.machines and self.document.project.shop.parts))
+        self.show_today.setVisible(any(scenario.name == TODAY for scenario in self.document.project.scenarios))
         if layout:
             self.board.follow_document(layout)
             self.contents.show_layout(layout)
@@ -171,6 +173,9 @@ class CellsView(View):
         for each in (self.zoom_out, self.fit):
             each.setEnabled(shown and self.board.zoom > 1)
         self.zoom_in.setEnabled(shown and self.board.can_zoom_in)
+
+    def _show_today(self) -> None:
+        scenarios.show(self.document, baseline(self.document.project.scenarios))
 
     def _start_by_hand(self) -> None:
         if hand.make(self, self.document, hand.Change("Start a layout by hand", rearranging.started)):

@@ -4,9 +4,11 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+from cellstudio.files.reading import read
+from cellstudio.files.samples import samples
 from cellstudio.gui.cells.dragging import NEW_CELL
 from cellstudio.gui.document import Selection
-from cellstudio.model import NO_CELL, Cell, Project, Rules
+from cellstudio.model import NO_CELL, Cell, Project, Rules, Scenario
 from cellstudio.solvers.solve import solve
 from tests.gui.cells.driving import LAYOUT, PROJECT, SHOP, click, drag, dragging, opened, point, press, will_type
 
@@ -137,3 +139,12 @@ def test_todays_layout_is_set_by_hand_from_nothing(window):
         "Let parts follow their machines",
         "Keep scenario Today",
     ]
+
+
+def test_todays_layout_comes_from_the_sheets_departments(window):
+    reading = read(samples()[0].path)
+    view = opened(window, Project(reading.shop, scenarios=(Scenario("Today", reading.today),)))
+    assert view.show_today.isVisible()
+    view.show_today.click()
+    assert view.board.isVisible()
+    assert view.board.arrangement.layout is reading.today
