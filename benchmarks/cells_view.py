@@ -7,7 +7,6 @@ Each time covers the gesture and the repaint after it. The peer is Qt's own tabl
 
 import gc
 import os
-import statistics
 import sys
 import tempfile
 import time
@@ -15,6 +14,7 @@ from collections.abc import Callable, Iterable
 from functools import partial
 from itertools import pairwise
 from pathlib import Path
+from statistics import median
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPoint, Qt, QTimer
 from PySide6.QtTest import QTest
@@ -50,7 +50,7 @@ def timed(gestures: Iterable[Gesture]) -> list[tuple[float, float]]:
 
 def show(what: str, times: list[tuple[float, float]]) -> None:
     wall, cpu = zip(*times, strict=True)
-    print(f"{what:44}{len(wall):6}{statistics.median(wall):9.1f}{max(wall):9.1f}{max(cpu):11.1f}")
+    print(f"{what:44}{len(wall):6}{median(wall):9.1f}{max(wall):9.1f}{median(cpu):12.1f}{max(cpu):11.1f}")
 
 
 def at_every_zoom(view: CellsView, gestures: list[Gesture]) -> list[tuple[float, float]]:
@@ -127,7 +127,8 @@ def measure(app: QApplication, shop: Shop, previews: list[Layout], folder: Path)
     gc.freeze()  # as the application does once its kernels are loaded
     timed([view.update])
 
-    print(f"{shop.size_in_words}; target {TARGET_MS} ms\n{'':44}{'Times':>6}{'Median':>9}{'Worst':>9}{'Worst CPU':>11}")
+    print(f"{shop.size_in_words}; target {TARGET_MS} ms")
+    print(f"{'':44}{'Times':>6}{'Median':>9}{'Worst':>9}{'Median CPU':>12}{'Worst CPU':>11}")
     show("Zoom, in and out", at_every_zoom(view, [partial(board.zoom_by, 1.2), partial(board.zoom_by, 1 / 1.2)]))
     show("Scroll, at every zoom", at_every_zoom(view, [partial(board.scroll_by, way, way) for way in (150, -150)]))
     shown = [partial(document.preview, layout) for layout in (*previews[-3:], None)]

@@ -45,7 +45,6 @@ class CellsView(View):
         hint = "Press Find cells, and the best layout appears here as the search goes on."
         self._pages.addWidget(empty_page("No cells yet", hint, self.show_today, self.start))
         self._pages.addWidget(self._picture_page())
-        self.setFocusProxy(self.board)
 
         document.opened.connect(self.board.zoom_to_fit)
         document.selection_changed.connect(self._selection_changed)
@@ -58,6 +57,7 @@ class CellsView(View):
     def refresh(self) -> None:
         layout, rules = self.document.layout, self.document.project.rules
         self._pages.setCurrentIndex(bool(layout))
+        self.setFocusProxy(self.board if layout else self.start)
         self.start.setEnabled(bool(self.document.project.shop.machines and self.document.project.shop.parts))
         self.show_today.setVisible(any(scenario.name == TODAY for scenario in self.document.project.scenarios))
         if layout:
@@ -187,7 +187,7 @@ class CellsView(View):
 
     def _choose_file(self, suffix: str) -> None:
         self.save_picture(
-            choose_target(self, _SAVING, FORMATS[suffix], suggested(f"{self.document.title} cells{suffix}"))
+            choose_target(self, _SAVING, FORMATS[suffix], suggested(f"{self.document.title} picture{suffix}"))
         )
 
     def _not_saved(self, path: Path, error: Exception) -> None:
