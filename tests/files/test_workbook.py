@@ -66,7 +66,8 @@ def test_every_sheet_of_the_worked_example(path):
         ["Cell 2", "Gear", "Saw", "Cell 1"],
         ["Cell 2", "Hub", "Lathe", "Cell 1"],
     ]
-    assert "xl/media/image1.png" in zipfile.ZipFile(path).namelist()
+    with zipfile.ZipFile(path) as packed:
+        assert {"xl/media/image1.png", "xl/charts/chart1.xml"} <= set(packed.namelist())
     assert rows(book["Moves"])[0][:3] == ["Cell 1", "Cell 2", 70]
     assert rows(book["From-to"])[2] == ["Mill", None, 5, None, 65]
     assert rows(book["Bottlenecks"])[0] == ["Saw", "Cell 1", "Cell 2", 50, 1, 0.75]

@@ -4,7 +4,6 @@ import os
 
 from cellstudio.analysis import listings, missing
 from cellstudio.analysis.bottlenecks import machine_copies, travellers
-from cellstudio.analysis.volume import volume_ranking
 from cellstudio.files.study import Study
 from cellstudio.files.workbook.book import Book, new_book
 from cellstudio.files.workbook.flow import write_flow
@@ -13,6 +12,7 @@ from cellstudio.files.workbook.matrix import write_matrix
 from cellstudio.files.workbook.routes import write_shop
 from cellstudio.files.workbook.scenarios import write_scenarios
 from cellstudio.files.workbook.summary import write_summary
+from cellstudio.files.workbook.volume import write_volume
 from cellstudio.model import Layout, Project
 from cellstudio.solvers.results import Proof, Result
 
@@ -58,7 +58,7 @@ def _write_layout(book: Book, study: Study, layout: Layout) -> None:
 def _write_volume_and_load(book: Book, project: Project) -> None:
     shop, layout, capacity = project.shop, project.layout, project.capacity
     if not missing.volume(shop):
-        write_table(book, "Volume", listings.volume_table(shop, volume_ranking(shop)))
+        write_volume(book, shop)
     if not missing.for_load(shop, capacity):
         write_table(book, "Machine load", listings.machine_load_table(shop, layout, capacity))
         if layout:

@@ -11,7 +11,7 @@ from cellstudio.files.workbook.sheet import Entry, Sheet
 
 HEADING = {"bold": True, "font_color": "#FFFFFF", "bg_color": INK, "text_wrap": True, "valign": "vcenter"}
 RULED = {"bottom": 1, "bottom_color": RULE}
-_HEADING_ROW = 2
+HEADING_ROW = 2
 _WIDEST = 60  # characters; longer text wraps
 _PORTRAIT_WIDTH = 100
 
@@ -22,14 +22,14 @@ def number_format(kind: Kind, whole: bool) -> str:
 
 def write_table(book: Book, name: str, table: Table) -> Sheet:
     """The table's first sheet. One that is longer than Excel allows goes on in further sheets."""
-    widths, room = [_width(column) for column in table.columns], EXCEL_ROWS - _HEADING_ROW - 1
+    widths, room = [_width(column) for column in table.columns], EXCEL_ROWS - HEADING_ROW - 1
     sheets = []
     for number, first in enumerate(range(0, max(len(table), 1), room), 1):
         sheet = book.sheet(f"{name} {number}" if first else name, landscape=sum(widths) > _PORTRAIT_WIDTH)
         rows = range(first, min(first + room, len(table)))
         _write_top(book, sheet, table, widths)
         _write_rows(book, sheet, table, rows, widths)
-        sheet.autofilter(_HEADING_ROW, 0, _HEADING_ROW + len(rows), len(widths) - 1)
+        sheet.autofilter(HEADING_ROW, 0, HEADING_ROW + len(rows), len(widths) - 1)
         sheets.append(sheet)
     return sheets[0]
 
@@ -50,19 +50,19 @@ def _write_top(book: Book, sheet: Sheet, table: Table, widths: list[float]) -> N
         sheet.set_column(index, index, width)
     book.title(sheet, 0, table.title)
     book.paragraph(sheet, 1, range(len(widths)), sum(widths), table.note)
-    sheet.set_row(_HEADING_ROW, 2 * LINE_POINTS + 4)
+    sheet.set_row(HEADING_ROW, 2 * LINE_POINTS + 4)
     for index, column in enumerate(table.columns):
         side = "right" if column.numeric else "left"
-        book.text(sheet, _HEADING_ROW, index, column.heading, **HEADING, align=side, indent=2 if column.numeric else 1)
-    sheet.freeze_panes(_HEADING_ROW + 1, 0)
-    sheet.repeat_rows(_HEADING_ROW)
+        book.text(sheet, HEADING_ROW, index, column.heading, **HEADING, align=side, indent=2 if column.numeric else 1)
+    sheet.freeze_panes(HEADING_ROW + 1, 0)
+    sheet.repeat_rows(HEADING_ROW)
 
 
 def _write_rows(book: Book, sheet: Sheet, table: Table, rows: range, widths: list[float]) -> None:
     wraps = [width == _WIDEST and not column.numeric for column, width in zip(table.columns, widths, strict=True)]
     wrapping = list(compress(table.columns, wraps))
     entries = [_entries(book, index, table, rows, wrap) for index, wrap in enumerate(wraps)]
-    for line, (row, *row_entries) in enumerate(zip(rows, *entries, strict=True), _HEADING_ROW + 1):
+    for line, (row, *row_entries) in enumerate(zip(rows, *entries, strict=True), HEADING_ROW + 1):
         height = max(height_for(column.text(row), _WIDEST - 6) for column in wrapping) if wrapping else 0
         sheet.add_row(line, row_entries, height)
 
