@@ -1,5 +1,6 @@
 """The problem as the proof sees it: a dense matrix whose rows and columns are items to be shared out among cells."""
 
+from collections.abc import Iterator
 from fractions import Fraction
 from itertools import combinations
 
@@ -9,6 +10,8 @@ from cellstudio.model import Layout
 from cellstudio.model.arrays import Bools, Floats, Ints
 from cellstudio.solvers.problem import FREE, Problem
 from cellstudio.solvers.proof.bonds import Bonds
+
+_POLISHES = 3
 
 
 class Grid:
@@ -31,6 +34,7 @@ class Grid:
             marks, sizes = np.ascontiguousarray(marks.T), sizes[::-1]
         self.marks = marks
         self.rows = len(marks)
+        self.operations = np.concatenate([marks.sum(axis=1), marks.sum(axis=0)])  # of each item
         self.sizes = np.array(sizes, dtype=np.int64).ravel()
 
     def bonds(self) -> Bonds:
@@ -59,12 +63,39 @@ class Grid:
         return np.unique(labels)[:, None] == labels
 
     def efficacy(self, labels: Ints) -> Fraction:
-        inside = labels[: self.rows, None] == labels[self.rows :]
+        inside = self._inside(labels)
         return Fraction(int((inside & self.marks).sum()), int((inside | self.marks).sum()))
 
-    def weights(self, efficacy: Fraction) -> Floats:
+    def polished(self, labels: Ints, efficacy: Fraction) -> Iterator[Ints]:
+        """The labels, then in turn with each column and each row in the cell that suits it best. Rules may break."""
+        yield labels
+        weights = self._weights(efficacy)
+        rows, columns = labels[: self.rows], labels[self.rows :]
+        for _ in range(_POLISHES):
+            columns = _best_cells(weights.T, rows)
+            yield np.concatenate([rows, columns])
+            rows = _best_cells(weights, columns)
+            yield np.concatenate([rows, columns])
+
+    def _weights(self, efficacy: Fraction) -> Floats:
         """What each place is worth inside a cell, when the aim is to beat `efficacy`."""
         return np.where(self.marks, 1.0, -float(efficacy))
 
-    def worth(self, cells: Bools, efficacy: Fraction) -> Floats:
-        return ((cells[:, : self.rows] @ self.weights(efficacy)) * cells[:, self.rows :]).sum(axis=1)
+    def tally(self, cells: Bools) -> Ints:
+        """The operations and the voids inside each cell, a row for each."""
+        blocks = (self.marks[cell[: self.rows]][:, cell[self.rows :]] for cell in cells)
+        return np.array([(inside := np.count_nonzero(block), block.size - inside) for block in blocks])
+
+    def fair_prices(self, labels: Ints) -> Floats:
+        """Each place inside a cell gives half its worth to its row and half to its column."""
+        halves = self._weights(self.efficacy(labels)) * self._inside(labels) / 2
+        return np.concatenate([halves.sum(axis=1), halves.sum(axis=0)])
+
+    def _inside(self, labels: Ints) -> Bools:
+        return labels[: self.rows, None] == labels[self.rows :]
+
+
+def _best_cells(weights: Floats, labels: Ints) -> Ints:
+    """For each row of `weights`, the cell where it is worth most, given the cell of each column."""
+    cells = np.unique(labels)
+    return cells[np.argmax([weights[:, labels == cell].sum(axis=1) for cell in cells], axis=0)]

@@ -140,10 +140,14 @@ def _rebalance(weights: Ints, prices: Ints, state: Ints, shares: Ints, leads: In
 
 
 @kernel
-def _narrow(weights: Ints, bonds: Ints, state: Ints, shares: Ints, gains: Ints, leads: Ints, margin: int) -> bool:
+def _narrow(
+    weights: Ints, sizes: Ints, bonds: Ints, state: Ints, shares: Ints, gains: Ints, leads: Ints, margin: int
+) -> bool:
     """Decide each row whose other choice would take `margin` or more off the loose bound. Whether there was any."""
     rows, columns = weights.shape
-    narrowed = False
+    narrowed, room = False, sizes[1]
+    for row in range(rows):
+        room -= state[row] == IN
     for row in range(rows):
         if state[row] != OPEN:
             continue
@@ -156,8 +160,9 @@ def _narrow(weights: Ints, bonds: Ints, state: Ints, shares: Ints, gains: Ints, 
             without = lead - max(weight - share, 0) + if_out
             loss_out += max(lead, 0) - max(without, 0) + if_out
             loss_in += max(lead, 0) - max(without + weight, 0) + if_out + share
-        if loss_in >= margin or loss_out >= margin:
-            _decide(state, bonds, row, loss_in < margin)
+        may_join = room > 0 and loss_in < margin
+        if not may_join or loss_out >= margin:
+            _decide(state, bonds, row, may_join)
             narrowed = True
     return narrowed
 
@@ -166,8 +171,9 @@ def _narrow(weights: Ints, bonds: Ints, state: Ints, shares: Ints, gains: Ints, 
 def _choose(weights: Ints, sizes: Ints, bonded: Bools, state: Ints, shares: Ints, leads: Ints, alive: Ints) -> int:
     """The open item to branch on: _LEAF only when no row and no bonded column is open."""
     rows, columns = weights.shape
-    choice, best, open_rows = _LEAF, IMPOSSIBLE, 0
+    choice, best, open_rows, room = _LEAF, IMPOSSIBLE, 0, sizes[1]
     for row in range(rows):
+        room -= state[row] == IN
         if state[row] == OPEN:
             open_rows += 1
             unpaid = 0  # what the columns get from the row in the bound, and do not pay for
@@ -182,8 +188,8 @@ def _choose(weights: Ints, sizes: Ints, bonded: Bools, state: Ints, shares: Ints
             return rows + column
         living -= alive[column]
         joined += state[rows + column] == IN
-    # Columns are the smaller side by now, or the cell needs one and none wants to join.
-    if living < open_rows and (living > 0 or (joined == 0 and sizes[2] > 0)):
+    # Columns are the smaller side by now, or the cell needs more and none wants to join.
+    if living < min(open_rows, 2 * room) and (living > 0 or joined < sizes[2]):
         best = IMPOSSIBLE
         for column in range(columns):
             if state[rows + column] == OPEN and (alive[column] != 0 or living == 0):
@@ -230,7 +236,7 @@ def search(
             depth -= 1
             continue
         _leads(state, gains, leads)
-        if _narrow(weights, bonds, state, share, gains, leads, loose - floor):
+        if _narrow(weights, sizes, bonds, state, share, gains, leads, loose - floor):
             continue
         item = _choose(weights, sizes, bonded, state, share, leads, alive)
         if item == _LEAF:
@@ -249,6 +255,22 @@ def search(
 
 
 @kernel
+def _best_rows(weights: Ints, prices: Ints, sizes: Ints, bonded: Bools, cell: Bools, state: Ints) -> None:
+    """Choose anew the rows without bonds, to suit the columns of `cell`. This can swap rows in a cell that is full."""
+    rows, columns = weights.shape
+    gains, picked = np.empty(rows, np.int64), np.empty(rows, np.bool_)
+    for row in range(rows):
+        gain = -prices[row]
+        for column in range(columns):
+            gain += weights[row, column] * cell[rows + column]
+        gains[row] = gain
+        state[row] = state[row] if bonded[row] else OPEN
+    _pick(gains, state[:rows], sizes[0], sizes[1], picked)
+    for row in range(rows):
+        state[row] = IN if picked[row] else OUT
+
+
+@kernel
 def climb(weights: Ints, prices: Ints, sizes: Ints, bonds: Ints, bonded: Bools, cell: Bools, first: int) -> int:
     """Improve `cell` by putting one item in or out at a time, beginning with `first`. Returns its profit."""
     rows, columns = weights.shape
@@ -262,7 +284,7 @@ def climb(weights: Ints, prices: Ints, sizes: Ints, bonds: Ints, bonded: Bools, 
     for column in range(columns):
         gains[column] = -prices[rows + column]
     best, item, idle = 4 * IMPOSSIBLE, first, 0
-    while idle < items:
+    while idle <= items + 1:
         profit = count = 0
         for column in range(columns):
             trial_gains[column] = gains[column]
@@ -282,10 +304,13 @@ def climb(weights: Ints, prices: Ints, sizes: Ints, bonds: Ints, bonded: Bools, 
             state, trial, gains, trial_gains = trial, state, trial_gains, gains
             for other in range(items):
                 cell[other] = state[other] == IN if other < rows else picked[other - rows]
-        item, idle = (item + 1) % items, idle + 1
-        while state[item] == OPEN:
-            item, idle = (item + 1) % items, idle + 1
         for other in range(items):
             trial[other] = state[other]
-        _decide(trial, bonds, item, state[item] == OUT)
+        item, idle = (item + 1) % (items + 1), idle + 1
+        while item < items and state[item] == OPEN:
+            item, idle = item + 1, idle + 1
+        if item < items:
+            _decide(trial, bonds, item, state[item] == OUT)
+        else:
+            _best_rows(weights, prices, sizes, bonded, cell, trial)
     return best

@@ -1,4 +1,4 @@
-"""The linear program that mixes known cells into a layout. It only suggests prices: no proof relies on it."""
+"""The linear program that mixes known cells into a layout. It only suggests prices: no bound relies on it."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -10,18 +10,20 @@ import numpy as np
 from cellstudio.model.arrays import Bools, Floats, Ints
 from cellstudio.solvers.proof.bonds import Bonds
 from cellstudio.solvers.proof.grid import Grid
+from cellstudio.solvers.proof.pricing import Prices
 
-TOLERANCE = 1e-6
-_PIVOTS_BY_ROWS = 100_000  # in one call of HiGHS, so that Stop is heard
+_TOLERANCE = 1e-6
+_PIVOTS_TIMES_ROWS = 100_000  # in one call of HiGHS, so that Stop is heard
 _CELLS_AN_ITEM = 5  # kept in the program
+_FIRST_REACH, _GROWTH, _MOST_REACH = 0.05, 1.5, 1e6  # of the box, in operations
+_MOST_SOLD = 0.1  # of an item's cover
 
 
 @dataclass(frozen=True)
 class Mix:
     """A solution of the master."""
 
-    worth: float
-    duals: Floats  # a price for each item, and last for being a cell
+    prices: Prices
     cells: Bools  # those in use, the most used first
     amounts: Floats
     boxed: bool  # the box holds some price back, so the cells do not cover each item exactly once
@@ -31,13 +33,17 @@ class Master:
     """A row for each item, to be covered once, and a row that counts the cells.
 
     Left alone, the prices swing wildly from one solution to the next. So the first columns, two for each row, buy
-    and sell cover at prices that keep the duals in a box (Marsten's boxstep). They also keep the program feasible.
+    and sell cover at prices that keep the duals in a box. They also keep the program feasible. Only a little can be
+    sold, so the box gives way at the top when no prices inside it will do.
     """
 
-    def __init__(self, grid: Grid, efficacy: Fraction, check: Callable[[], None]) -> None:
-        self._grid, self._efficacy, self._check = grid, efficacy, check
+    def __init__(self, grid: Grid, aim: Fraction, check: Callable[[], None]) -> None:
+        self._grid, self._aim, self._check = grid, aim, check
         self._cells = np.empty((0, grid.items), dtype=bool)
+        self._tallies = np.empty((0, 2), dtype=np.int64)
         self._known: set[bytes] = set()
+        self._reach = _FIRST_REACH
+        self._widths = np.sqrt(np.maximum(np.append(grid.operations / grid.operations.mean(), 1), 0.2))
         self._highs = highspy.Highs()
         options = {
             "output_flag": False,
@@ -45,7 +51,7 @@ class Master:
             "threads": 1,
             "simplex_strategy": 4,  # primal, as new columns leave the last solution feasible
             "simplex_scale_strategy": 0,
-            "simplex_iteration_limit": _PIVOTS_BY_ROWS // grid.items,
+            "simplex_iteration_limit": _PIVOTS_TIMES_ROWS // grid.items,
             "dual_feasibility_tolerance": 1e-9,
         }
         for name, value in options.items():
@@ -55,10 +61,8 @@ class Master:
         least, most = np.append(once, grid.problem.min_cells), np.append(once, grid.problem.max_cells)
         self._highs.addRows(rows, least, most, 0, [], [], [])
         self._slacks = 2 * rows
-        slacks = np.arange(self._slacks)
-        self._add_columns(np.zeros(self._slacks), slacks, slacks % rows, np.repeat([1.0, -1.0], rows))
-        # Only so much cover can be sold, so the box gives way at the top if no prices inside it will do.
-        self._highs.changeColsBounds(rows, slacks[rows:], np.zeros(rows), np.full(rows, 1.0))
+        for sign, limit in ((1.0, highspy.kHighsInf), (-1.0, _MOST_SOLD)):
+            self._add_columns(np.zeros(rows), limit, np.arange(rows), np.arange(rows), sign)
 
     def is_new(self, cell: Bools) -> bool:
         return cell.tobytes() not in self._known
@@ -71,22 +75,25 @@ class Master:
         cells = np.array(list(new.values()))
         self._known.update(new)
         self._cells = np.vstack([self._cells, cells])
+        self._tallies = np.vstack([self._tallies, self._grid.tally(cells)])
         column, row = np.nonzero(np.column_stack([cells, np.ones(len(cells), dtype=bool)]))
         starts = np.searchsorted(column, np.arange(len(cells)))
-        self._add_columns(self._grid.worth(cells, self._efficacy), starts, row, np.ones(len(row)))
+        self._add_columns(self._worths()[-len(cells) :], highspy.kHighsInf, starts, row, 1.0)
         return True
 
-    def aim_at(self, efficacy: Fraction) -> None:
-        self._efficacy = efficacy
-        self._highs.changeColsCost(len(self._cells), self._columns(), self._grid.worth(self._cells, efficacy))
+    def aim_at(self, aim: Fraction) -> None:
+        self._aim = aim
+        self._highs.changeColsCost(len(self._cells), self._columns(), self._worths())
 
     def restrict(self, bonds: Bonds) -> None:
         most = np.where(bonds.allow(self._cells), highspy.kHighsInf, 0.0)
         self._highs.changeColsBounds(len(most), self._columns(), np.zeros(len(most)), most)
 
-    def box(self, centre: Floats, reach: Floats) -> None:
-        costs = np.concatenate([centre - reach, -centre - reach])
-        self._highs.changeColsCost(self._slacks, np.arange(self._slacks), costs)
+    def start_box(self, centre: Prices) -> None:
+        self._place_box(centre, _FIRST_REACH)
+
+    def move_box(self, centre: Prices) -> None:
+        self._place_box(centre, min(self._reach * _GROWTH, _MOST_REACH))
 
     def solve(self) -> Mix:
         while True:
@@ -96,24 +103,31 @@ class Master:
                 break
         solution = self._highs.getSolution()
         slack, amounts = np.split(np.array(solution.col_value), [self._slacks])
-        used = np.argsort(-amounts, kind="stable")[: np.count_nonzero(amounts > TOLERANCE)]
-        worth, duals = self._highs.getObjectiveValue(), np.array(solution.row_dual)
-        mix = Mix(worth, duals, self._cells[used], amounts[used], bool(slack.max() > TOLERANCE))
-        if len(self._cells) > max(_CELLS_AN_ITEM * self._grid.items, 100):
-            self._forget(np.array(solution.col_dual)[self._slacks :])
+        used = np.argsort(-amounts, kind="stable")[: np.count_nonzero(amounts > _TOLERANCE)]
+        duals = np.array(solution.row_dual)
+        mix = Mix(Prices(duals[:-1], duals[-1]), self._cells[used], amounts[used], bool(slack.max() > _TOLERANCE))
+        if len(self._cells) > max(_CELLS_AN_ITEM * self._grid.items, 200):
+            self._forget(np.where(amounts > 0, -1, np.abs(solution.col_dual[self._slacks :])))
         return mix
 
-    def _forget(self, profits: Floats) -> None:
-        """Drop the cells that are furthest from being of use; pricing finds them again if need be."""
-        losses = np.abs(profits)
-        dropped = losses > max(np.median(losses), TOLERANCE)
-        self._highs.deleteCols(int(dropped.sum()), self._columns()[dropped])
-        self._cells = self._cells[~dropped]
+    def _place_box(self, centre: Prices, reach: float) -> None:
+        self._reach = reach
+        duals, half = np.append(centre.of_items, centre.of_cell), reach * self._widths
+        self._highs.changeColsCost(self._slacks, np.arange(self._slacks), np.concatenate([duals - half, -duals - half]))
+
+    def _forget(self, losses: Floats) -> None:
+        """Drop the half of the cells that is furthest from being of use; pricing finds them again if need be."""
+        dropped = np.sort(np.argsort(losses, kind="stable")[len(losses) // 2 :])
+        self._highs.deleteCols(len(dropped), self._columns()[dropped])
+        self._cells, self._tallies = (np.delete(kept, dropped, axis=0) for kept in (self._cells, self._tallies))
         self._known = {cell.tobytes() for cell in self._cells}
+
+    def _worths(self) -> Floats:
+        return self._tallies[:, 0] - float(self._aim) * self._tallies[:, 1]
 
     def _columns(self) -> Ints:
         return self._slacks + np.arange(len(self._cells))
 
-    def _add_columns(self, costs: Floats, starts: Ints, rows: Ints, values: Floats) -> None:
-        least, most = np.zeros(len(costs)), np.full(len(costs), highspy.kHighsInf)
-        self._highs.addCols(len(costs), costs, least, most, len(rows), starts, rows, values)
+    def _add_columns(self, costs: Floats, most: float, starts: Ints, rows: Ints, entry: float) -> None:
+        count, entries = len(costs), np.full(len(rows), entry)
+        self._highs.addCols(count, costs, np.zeros(count), np.full(count, most), len(rows), starts, rows, entries)

@@ -1,6 +1,7 @@
 """From any prices at all to a bound on efficacy, in exact arithmetic. docs/proof.md gives the argument."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from fractions import Fraction
 
 import numpy as np
@@ -8,69 +9,105 @@ import numpy as np
 from cellstudio.model.arrays import Bools, Floats, Ints
 from cellstudio.solvers.proof import kernels
 from cellstudio.solvers.proof.bonds import Bonds
+from cellstudio.solvers.proof.errors import CutShort
 from cellstudio.solvers.proof.grid import Grid
 
-# With under 2**17 places and 2**11 items, a weight is under 2**35 and no sum in the kernels reaches 2**58.
-_SCALE = 1 << 18
-_MOST_PRICE = 1 << 46
-_PLACES_A_CALL = 5_000_000  # about 10 ms of search
+# An aim's denominator is at most the number of places. So within these limits a weight is at most 2**35, and no sum
+# in the kernels reaches 2**58.
+_MOST_PLACES, _MOST_ITEMS = 1 << 17, 1 << 10
+_SCALE, _MOST_PRICE = 1 << 18, 1 << 46
+
+_PLACES_A_CALL = 5_000_000  # steps times places: about 10 ms of search
+
+
+@dataclass(frozen=True)
+class Prices:
+    """In operations. A cell's profit is its worth less the prices of its items."""
+
+    of_items: Floats
+    of_cell: float = 0.0  # the profit up to which a cell is of no use to the master
 
 
 class Pricing:
-    """Prices the cells that keep `bonds`, where the aim is to beat `efficacy`."""
+    """Prices the cells that keep `bonds`, where the aim is to beat the efficacy `aim`."""
 
-    def __init__(self, grid: Grid, bonds: Bonds, efficacy: Fraction, check: Callable[[], None]) -> None:
-        self._grid, self._efficacy, self._check = grid, efficacy, check
-        self._unit = efficacy.denominator * _SCALE  # the weight of an operation
-        self._weights = np.where(grid.marks, np.int64(self._unit), np.int64(-efficacy.numerator * _SCALE))
+    def __init__(self, grid: Grid, bonds: Bonds, aim: Fraction, check: Callable[[], None]) -> None:
+        if max(grid.marks.size, aim.denominator) > _MOST_PLACES or grid.items > _MOST_ITEMS:
+            raise CutShort("too large")
+        self._grid, self._aim, self._check = grid, aim, check
+        self._unit = aim.denominator * _SCALE  # the weight of an operation
+        self._weights = np.where(grid.marks, np.int64(self._unit), np.int64(-aim.numerator * _SCALE))
         self._bonds = bonds.matrix()
         self._bonded = np.count_nonzero(self._bonds, axis=1) > 1
-        self._seeds = self._bonds[: grid.rows] == kernels.TOGETHER
+        self._random = np.random.default_rng(0)
 
-    def climb(self, duals: Floats, starts: Bools) -> Bools:
-        """Cells that would improve the master, found by local search from `starts` and from each row alone."""
-        shop, floor = self._inputs(duals)
-        cells = np.vstack([starts, self._seeds])
-        profits = np.empty(len(cells), dtype=np.int64)
-        for index, cell in enumerate(cells):
-            self._check()
-            profits[index] = kernels.climb(*shop, cell, index % self._grid.rows)
-        order = np.argsort(-profits, kind="stable")
-        return cells[order[profits[order] > floor]]
+    def climb(self, prices: Prices, cells: Bools) -> Bools:
+        """Useful cells, found by local search from each of `cells` and from each row alone."""
+        return self._climb(prices, np.vstack([cells, self._bonds[: self._grid.rows] == kernels.TOGETHER]))
 
-    def search(self, duals: Floats, is_new: Callable[[Bools], bool]) -> tuple[Bools, Fraction]:
-        """Cells that would improve the master, and a bound on the efficacy of the layouts that keep the bonds.
+    def roam(self, prices: Prices, cells: Bools) -> Bools:
+        """As `climb`, from random pieces of one or two of `cells`."""
+        if not len(cells):
+            return cells
+        random, rows, count = self._random, self._grid.rows, 2 * self._grid.rows
+        first, second = cells[random.integers(len(cells), size=(2, count))]
+        starts = first | (second & (random.random((count, 1)) < 0.5))
+        starts &= random.random(starts.shape) < random.uniform(0.3, 1, (count, 1))
+        starts[np.arange(count), random.integers(rows, size=count)] = True
+        starts[:, self._bonded] = first[:, self._bonded]
+        return self._climb(prices, starts)
+
+    def search(self, prices: Prices, is_new: Callable[[Bools], bool], most_calls: int) -> tuple[Bools, Fraction]:
+        """Useful cells, and a bound on the efficacy of every layout that keeps the bonds.
 
         The search ends early once it has a cell that `is_new`. Then it shows nothing, and the bound is 1.
         """
-        shop, floor = self._inputs(duals)
         grid = self._grid
-        states = np.full((16, grid.items), kernels.OPEN, dtype=np.int8)
-        shares = np.zeros((16, *grid.marks.shape), dtype=np.int64)
+        item_prices, floor = self._rounded(prices)
+        inputs = self._weights, item_prices, grid.sizes, self._bonds, self._bonded
+        states = np.full((2, grid.items), kernels.OPEN, dtype=np.int8)
+        shares = np.zeros((2, *grid.marks.shape), dtype=np.int64)
         found = np.empty((grid.items, grid.items), dtype=bool)
         depth, steps, cells = 1, 1 + _PLACES_A_CALL // grid.marks.size, found[:0]
-        while depth:
+        for _ in range(most_calls):
             self._check()
             if depth == len(states):
                 states, shares = np.concatenate([states, states]), np.concatenate([shares, shares])
-            depth, floor, count = kernels.search(*shop, states, shares, depth, floor, steps, found)
+            depth, floor, count = kernels.search(*inputs, states, shares, depth, floor, steps, found)
             cells = np.vstack([cells, found[:count]])
-            if depth and any(map(is_new, found[:count])):
+            if depth == 0:
+                return cells, self._bound(item_prices, floor)
+            if depth < len(states) and any(map(is_new, cells)):
                 return cells, Fraction(1)
-        return cells, self._bound(sum(shop[1].tolist()), floor)
+        raise CutShort("too large")
 
-    def _inputs(self, duals: Floats) -> tuple[tuple[Ints, Ints, Ints, Ints, Bools], int]:
-        """The kernels' first arguments, and the profit that a cell must pass to be of use to the master."""
-        rounded = np.ceil(np.nan_to_num(duals * self._unit).clip(-_MOST_PRICE, _MOST_PRICE)).astype(np.int64)
-        floor = int(rounded[-1]) + _SCALE // (4 * self._grid.problem.max_cells)
-        return (self._weights, rounded[:-1], self._grid.sizes, self._bonds, self._bonded), floor
+    def promise(self, prices: Prices) -> Fraction:
+        """The bound that `search` would give if it found no useful cell. It proves nothing."""
+        return self._bound(*self._rounded(prices))
 
-    def _bound(self, all_prices: int, most_profit: int) -> Fraction:
-        """A layout pays each item's price once, so its worth is all the prices plus the profits of its cells."""
-        problem, aim = self._grid.problem, self._efficacy
+    def _bound(self, item_prices: Ints, most_profit: int) -> Fraction:
+        """The greater of the aim and the efficacy of any layout whose cells have no profit above `most_profit`."""
+        problem, aim = self._grid.problem, self._aim
+        # A layout pays each item's price once, so its worth is all the prices plus the profits of its cells.
         cells = problem.max_cells if most_profit > 0 else problem.min_cells
         # For an aim of p/q, worth is q * (operations inside) - p * voids: a whole number, so its bound rounds down.
-        worth = (all_prices + cells * most_profit) // _SCALE
+        worth = (sum(item_prices.tolist()) + cells * most_profit) // _SCALE
         # efficacy - p/q = (worth - p * operations) / (q * (operations + voids))
         excess = max(worth - aim.numerator * problem.operations, 0)
         return aim + Fraction(excess, aim.denominator * problem.operations)
+
+    def _rounded(self, prices: Prices) -> tuple[Ints, int]:
+        """Whole prices of the items, and the profit that a useful cell must pass."""
+        exact = np.nan_to_num(np.append(prices.of_items, prices.of_cell))
+        whole = np.ceil(exact.clip(-_MOST_PRICE / self._unit, _MOST_PRICE / self._unit) * self._unit).astype(np.int64)
+        # The margin hides the noise of HiGHS, and adds at most a quarter to the bound on worth.
+        return whole[:-1], int(whole[-1]) + _SCALE // (4 * self._grid.problem.max_cells)
+
+    def _climb(self, prices: Prices, cells: Bools) -> Bools:
+        item_prices, floor = self._rounded(prices)
+        inputs = self._weights, item_prices, self._grid.sizes, self._bonds, self._bonded
+        useful = np.empty(len(cells), dtype=bool)
+        for index, cell in enumerate(cells):
+            self._check()
+            useful[index] = kernels.climb(*inputs, cell, index % self._grid.rows) > floor
+        return cells[useful]

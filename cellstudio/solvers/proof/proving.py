@@ -5,12 +5,16 @@ import time
 from collections.abc import Callable
 from fractions import Fraction
 from functools import cache
+from typing import TYPE_CHECKING
 
 from cellstudio.model import Layout, Rules, RulesError, Shop
 from cellstudio.solvers.problem import Problem
 from cellstudio.solvers.proof.errors import CutShort
 from cellstudio.solvers.proof.overlap import overlap_bound
 from cellstudio.solvers.results import Proof
+
+if TYPE_CHECKING:
+    from cellstudio.solvers.proof.tree import Tree
 
 # Past these sizes branch and price does not end in any useful time, so only the quick bound is given.
 _MOST_OF_THE_FEWER = 120  # machines or parts
@@ -45,8 +49,7 @@ def prove(
 def warm_up() -> None:
     """Compile the kernels, or load them from Numba's cache. It blocks, and cannot be stopped."""
     shop = Shop.from_matrix([[1, 1, 0], [0, 1, 1]])
-    layout = Layout.from_cells(shop, [])
-    _Run(Problem.of(shop, Rules()), layout, None, None, None).to_the_end()
+    _Run(Problem.of(shop, Rules()), Layout.from_cells(shop, []), None, None, None).to_the_end()
 
 
 def _within_reach(problem: Problem) -> bool:
@@ -64,20 +67,22 @@ class _Run:
         stop: Callable[[], bool] | None,
     ) -> None:
         self._problem, self._on_progress, self._stop = problem, on_progress, stop
-        self._layout, self._bound = layout, Fraction(1)
+        self._layout, self._quick_bound = layout, Fraction(1)
+        self._tree: Tree | None = None
         self._started = time.monotonic()
         self._time_limit = math.inf if time_limit is None else time_limit
-        self._unreported, self._report_at = True, 0.0
+        self._reported: tuple[Layout, Fraction] | None = None
+        self._report_at = 0.0
 
     def to_the_end(self) -> Proof:
-        quick = overlap_bound(self._problem, lambda: self._seconds > _QUICK_BOUND_SECONDS and bool(self._ending()))
-        self._bound = quick
+        self._quick_bound = overlap_bound(
+            self._problem, lambda: self._seconds > _QUICK_BOUND_SECONDS and bool(self._ending())
+        )
         try:
-            if quick > self._layout.measures.efficacy:
-                self._branch_and_price()
+            self._branch_and_price()
         except CutShort as cut:
-            if self._bound > self._layout.measures.efficacy:
-                return self._proof(cut.ended)
+            if not (proof := self._proof(cut.ended)).optimal:
+                return proof
         return self._proof("finished")
 
     def _branch_and_price(self) -> None:
@@ -85,17 +90,17 @@ class _Run:
             raise CutShort("too large")
         from cellstudio.solvers.proof.tree import Tree  # loads Numba and HiGHS
 
-        self._check()
-        for news in Tree(self._problem, self._layout, self._bound, self._check).grow():
-            if news != (self._layout, self._bound):
-                self._layout, self._bound = news
-                self._unreported = True
+        self._tree = Tree(self._problem, self._layout, self._quick_bound, self._check)
+        self._tree.grow()
 
     def _check(self) -> None:
         """Called every few milliseconds of work."""
-        if self._on_progress and self._unreported and self._seconds >= self._report_at:
-            self._unreported, self._report_at = False, self._seconds + _REPORT_SECONDS
-            self._on_progress(self._proof(""))
+        if self._on_progress and self._seconds >= self._report_at:
+            self._report_at = self._seconds + _REPORT_SECONDS
+            proof = self._proof("")
+            if self._reported != (proof.layout, proof.upper_bound):
+                self._reported = proof.layout, proof.upper_bound
+                self._on_progress(proof)
         if ended := self._ending():
             raise CutShort(ended)
 
@@ -109,5 +114,5 @@ class _Run:
         return time.monotonic() - self._started
 
     def _proof(self, ended: str) -> Proof:
-        rules = self._problem.rules
-        return Proof(layout=self._layout, rules=rules, upper_bound=self._bound, seconds=self._seconds, ended=ended)
+        layout, bound = (self._tree.layout, self._tree.bound) if self._tree else (self._layout, self._quick_bound)
+        return Proof(layout=layout, rules=self._problem.rules, upper_bound=bound, seconds=self._seconds, ended=ended)
