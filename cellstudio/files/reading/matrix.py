@@ -19,7 +19,7 @@ from cellstudio.model.arrays import Bools, Floats, Ints
 
 
 def gather(plan: Plan, gathering: Gathering) -> Steps:
-    _table, columns = plan.table, np.array(plan.series["mark"])
+    columns = np.array(plan.series["mark"])
     down_role, across_role = ("machine", "part") if plan.machines_down else ("part", "machine")
     rows, labels, attributes = _rows(plan, gathering, plan.columns.get(down_role))
     if not len(rows):

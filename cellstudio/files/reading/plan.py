@@ -17,6 +17,7 @@ class Plan:
     series: dict[str, list[int]] = field(default_factory=dict)  # the columns of a role that has several
     captions: Column | None = None  # the part of each row, where a line above its steps names it
     machines_down: bool = False  # each row is a machine, not a part or a step
+    sequenced: bool = True  # False where the order of the rows is not that of the steps
     notes: list[Note] = field(default_factory=list)
     doubt: SheetError | None = None  # why it must not be read until the user has chosen
     exported: bool = False  # from our own workbook, where every name is meant as it stands

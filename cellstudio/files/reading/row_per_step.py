@@ -180,14 +180,11 @@ def _drop_unused_pairs(plan: Plan, owners: list[str]) -> None:
     for column, sample in table.samples.items():
         values = [mark_value(value) for value in sample.values]
         if plan.marked.get(column) in (None, "time") and None not in values and any(values) and not all(values):
-            cells = Cells.down(table, column, table.rows)
+            cells, plan.sequenced = Cells.down(table, column, table.rows), False
             plan.table = replace(
                 table, rows=table.rows[cells.where([mark_value(text) != 0 for text in cells.content.texts])]
             )
-            text = (
-                f"Every part is listed with every machine. Rows with 0 or nothing in {table.title(column)} were "
-                f"skipped."
-            )
+            text = f"Every part is listed with every machine. Rows with no mark in {table.title(column)} were skipped."
             plan.notes.append(Note(text, table.place(table.area.top, column)))
             return
 
@@ -223,7 +220,7 @@ def gather(plan: Plan, gathering: Gathering) -> Steps:
     if "order" in given and not plan.exported:
         order = given["order"].astype(np.int32)
         given["order"] = carried_down(order, (order == NOBODY) & (np.diff(part, prepend=-1) == 0))
-    steps = Steps(plan, parts.rows, part, machine, given=given)
+    steps = Steps(plan, parts.rows, part, machine, plan.sequenced, given)
     sequence.put_in_order(steps, gathering)
     return steps
 
