@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
 
 from cellstudio.gui.document import Document
@@ -86,6 +86,7 @@ class Tabs(QTabWidget):
             self._pages[title].setContentsMargins(0, 0, 0, 0)
             self.addTab(page, title)
         self.currentChanged.connect(self._announce)
+        self.tabBarClicked.connect(lambda: QTimer.singleShot(0, self, self.focus_view))
 
     @property
     def title(self) -> str:

@@ -57,7 +57,9 @@ class Window(QMainWindow):
 
     def show_tab(self, title: str) -> QWidget:
         self._pages.setCurrentWidget(self.bench)
-        return self.tabs.show_tab(title)
+        view = self.tabs.show_tab(title)
+        self.tabs.focus_view()  # a view's keys work only while it has the focus
+        return view
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if _dropped_file(event.mimeData()):
@@ -96,7 +98,6 @@ class Window(QMainWindow):
     def _opened(self) -> None:
         self.status.clearMessage()
         self.show_tab("Cells" if self.document.layout else "Matrix")
-        self.tabs.focus_view()
 
     def _update(self) -> None:
         document, bench = self.document, self.bench

@@ -69,6 +69,7 @@ class Workbench(QWidget):
         self.prover.cancel()
         if self.tabs.title == "Matrix":
             self.tabs.show_tab("Cells")
+            self.tabs.focus_view()
         self.search.start(options, self._document.layout if self.rules.advanced.from_screen.isChecked() else None)
 
     def stop(self) -> None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from cellstudio.model.errors import RulesError
 from cellstudio.model.layout import Layout
@@ -74,6 +74,18 @@ class Rules:
             if pins:
                 phrases.append(f"{count(len(pins), kind)} pinned")
         return phrases
+
+    def in_brief(self) -> str:
+        """The limits that differ from the usual, and a count of the rules that name machines and parts."""
+        first, *others = replace(self, shared=(), together=(), apart=(), pinned_machines={}, pinned_parts={}).in_words()
+        named = {
+            "shared": len(self.shared),
+            "together": len(self.together),
+            "apart": len(self.apart),
+            "pinned": len(self.pinned_machines) + len(self.pinned_parts),
+        }
+        unusual = [phrase for phrase in others if phrase not in Rules().in_words()]
+        return ", ".join([first, *unusual, *(f"{number:,} {kind}" for kind, number in named.items() if number)])
 
     def broken_by(self, layout: Layout) -> list[str]:
         """A sentence for each rule that the layout breaks."""

@@ -28,6 +28,7 @@ def test_the_machine_shop_log_from_open_to_export(qtbot, window, shared, tmp_pat
     click(window.menus.tool_bar.widgetForAction(window.menus.find))
     qtbot.waitUntil(lambda: not window.bench.search.running, timeout=COMPILE_MS)
     assert window.tabs.title == "Cells" and window.bench.chart.isVisible()
+    assert window.focusWidget() is window.tabs.view("Cells").board
     assert window.document.layout.measures.efficacy == Fraction(235, 471)
     assert window.bench.measures.efficacy.text() == "49.9%"
 

@@ -109,7 +109,10 @@ def framed(
     top = STRIP + PIN + NAME_SIZE + 4.0
     upright = part_name + 4 <= pitches(top, 1)[1]
     if not upright:
-        top = STRIP + PIN + min(part_name + 2, size.height() * 0.14)
+        # The parts' names are cut short only where the machines would otherwise lose theirs.
+        drawn = part_name * name_font(font, pitches(top, 1)[1]).pixelSize() / NAME_SIZE
+        spare = size.height() - 2 * MARGIN - STRIP - PIN - len(rows) * NAME_PITCH
+        top = STRIP + PIN + min(drawn + 4, size.height() * 0.26, max(spare, size.height() * 0.14))
     down, across = pitches(top, zoom)
     if zoom > 1 and not upright and across >= NAME_PITCH:  # the whole shop need not fit now, so names get more room
         top = STRIP + PIN + min(part_name + 2, size.height() * 0.26)

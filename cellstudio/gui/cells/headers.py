@@ -99,8 +99,7 @@ class Header:
         _write(painter, place, caption, _RIGHT, turned=False)
 
     def _paint_strip(self, painter: QPainter, font: QFont) -> None:
-        painter.setFont(name_font(font, 12, bold=True))
-        metrics = QFontMetricsF(painter.font())
+        usual, small = (name_font(font, size, bold=True) for size in (12, 10))
         painter.setPen(QColor("white"))
         for cell, start, end in self._bands:
             room = end - start
@@ -109,6 +108,9 @@ class Header:
             if room < NAME_PITCH:
                 continue
             title, name = self.side.title(cell), "" if cell == NO_CELL else self.side.cell_names[cell]
+            cramped = not name.isdecimal() and QFontMetricsF(usual).horizontalAdvance(title) + 6 > room
+            painter.setFont(small if cramped else usual)
+            metrics = QFontMetricsF(painter.font())
             if metrics.horizontalAdvance(title) + 6 <= room or (room > 36 and not name.isdecimal()):
                 shown = metrics.elidedText(title, Qt.TextElideMode.ElideRight, room - 4)
                 _write(painter, strip, shown, _CENTRE, turned=self.side.is_rows)

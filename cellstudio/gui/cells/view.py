@@ -56,8 +56,12 @@ class CellsView(View):
 
     def refresh(self) -> None:
         layout, rules = self.document.layout, self.document.project.rules
+        had_focus = self._pages.currentWidget().isAncestorOf(self.window().focusWidget() or self)
+        turning = self._pages.currentIndex() != bool(layout)
         self._pages.setCurrentIndex(bool(layout))
         self.setFocusProxy(self.board if layout else self.start)
+        if turning and had_focus:
+            self.setFocus()
         self.start.setEnabled(bool(self.document.project.shop.machines and self.document.project.shop.parts))
         self.show_today.setVisible(any(scenario.name == TODAY for scenario in self.document.project.scenarios))
         if layout:

@@ -48,7 +48,7 @@ def compared(scenarios: Sequence[Scenario], colours: theme.Colours, ratio: float
         lines = [_figure(measure, base.layout, scenario.layout) for measure in measures]
         broken = scenario.rules.broken_by(scenario.layout)
         kept = Line(f"{count(len(broken), 'rule')}: {' '.join(broken[:3])}", -1) if broken else Line("None")
-        lines += [Line("; ".join(scenario.rules.in_words())), kept]
+        lines += [Line(scenario.rules.in_brief()), kept]
         entries.append(Entry(scenario, thumbnail(scenario.layout, _THUMBNAIL, colours, ratio), lines))
     return Comparison([*(measure.title for measure in measures), "Rules", "Rules broken"], entries)
 
@@ -120,6 +120,8 @@ class Columns(QTableWidget):
             item.setToolTip(tooltip(line.text))
             item.setForeground(QColor({0: colours.text, 1: colours.good, -1: colours.problem}[line.tone]))
             self.setItem(row, column, item)
+        if rules := self.item(len(entry.lines) - 1, column):
+            rules.setToolTip(tooltip("\n".join(entry.scenario.rules.in_words()[:30])))
 
     def _fit_rows(self) -> None:
         line = self.fontMetrics().height()

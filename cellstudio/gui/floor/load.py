@@ -70,9 +70,8 @@ class LoadView(AnalysingView):
         if not shop.has_times:
             self.lacks(("No times", missing.times(shop)))
         elif capacity.time_unit is None:
-            self.lacks(
-                ("What unit are the times in?", "The sheet does not say. Choose seconds, minutes or hours above.")
-            )
+            hint = "Choose it above. Times written as 1:30, or in mixed units, were read as minutes."
+            self.lacks(("What unit are the times in?", hint))
         elif lack := missing.for_load(shop, capacity):
             self.lacks(("No quantities", lack))
         else:

@@ -1,7 +1,5 @@
 """The measures of the layout on screen, and what is proved about it."""
 
-from dataclasses import replace
-
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QGridLayout, QVBoxLayout, QWidget
@@ -11,7 +9,7 @@ from cellstudio.gui.controls import row, tool_button
 from cellstudio.gui.document import Document
 from cellstudio.gui.text import label, set_role, tooltip
 from cellstudio.gui.view import View
-from cellstudio.model import Layout, Rules
+from cellstudio.model import Layout
 from cellstudio.model.words import count
 
 _GAIN = "Gain on today"
@@ -94,7 +92,7 @@ class MeasuresPanel(View):
         elif proof is None:
             self._say("", "Not proved", "Prove shows whether any layout has a higher efficacy.")
         else:
-            under, all_rules = f"Rules: {_in_brief(rules)}.", "Under these rules:\n" + "\n".join(rules.in_words()[:30])
+            under, all_rules = f"Rules: {rules.in_brief()}.", "Under these rules:\n" + "\n".join(rules.in_words()[:30])
             if proof.proves(layout):
                 self._say("good", "✓ Proved optimal", under, all_rules)
             else:
@@ -117,17 +115,3 @@ class MeasuresPanel(View):
         self.detail.setText(self.fontMetrics().elidedText(detail, Qt.TextElideMode.ElideRight, room))
         for widget in (self.verdict, self.detail):
             widget.setToolTip(tooltip(tip))
-
-
-def _in_brief(rules: Rules) -> str:
-    """The limits that differ from the usual, and a count of the rules that name machines and parts."""
-    limits = replace(rules, shared=(), together=(), apart=(), pinned_machines={}, pinned_parts={})
-    first, *others = limits.in_words()
-    named = {
-        "shared": len(rules.shared),
-        "together": len(rules.together),
-        "apart": len(rules.apart),
-        "pinned": len(rules.pinned_machines) + len(rules.pinned_parts),
-    }
-    unusual = [phrase for phrase in others if phrase not in Rules().in_words()]
-    return ", ".join([first, *unusual, *(f"{number:,} {kind}" for kind, number in named.items() if number)])
