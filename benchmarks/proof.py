@@ -31,7 +31,9 @@ def shops() -> None:
     for path in (*real, *(planted_sheet(*size) for size in planted + large)):
         proof = prove(solve(read(path).shop).layout, time_limit=60)
         efficacy = float(proof.layout.measures.efficacy)
-        print(f"| {path.stem} | {efficacy:.4f} | {proof.in_words()} ({proof.ended}) | {proof.seconds:.1f} |", flush=True)
+        print(
+            f"| {path.stem} | {efficacy:.4f} | {proof.in_words()} ({proof.ended}) | {proof.seconds:.1f} |", flush=True
+        )
 
 
 def stopping() -> None:

@@ -6,11 +6,10 @@ from dataclasses import dataclass, fields, replace
 from pathlib import Path
 from typing import Any, TypeVar
 
-from cellstudio.analysis.comparison import TODAY
 from cellstudio.analysis.volume import narrowed
 from cellstudio.files.project_file import is_project, load_project
 from cellstudio.files.reading import ReadChoices, Reading, read
-from cellstudio.model import Project, RulesError, Scenario
+from cellstudio.model import Project, RulesError
 from cellstudio.solvers.conflicts import check_known, check_names
 
 Number = TypeVar("Number", int, float)
@@ -34,9 +33,8 @@ def open_file(file: str, args: Namespace) -> Opened:
         project = load_project(Path(file))
         return Opened(file, project, project.shop.idle_warnings())
     reading = read(Path(file), ReadChoices(**given(args, ReadChoices)))
-    scenarios = (Scenario(TODAY, reading.today),) if reading.today else ()
     warnings = list(dict.fromkeys([*reading.warnings, *reading.shop.idle_warnings()]))
-    return Opened(file, Project(reading.shop, scenarios=scenarios), warnings, reading)
+    return Opened(file, reading.project, warnings, reading)
 
 
 def with_flags(project: Project, args: Namespace) -> Project:

@@ -145,6 +145,18 @@ class Layout:
         machine_cell, part_cell = self.machine_cells[self.shop.marks[0]], self.part_cells[self.shop.marks[1]]
         return (machine_cell != part_cell) & (machine_cell != NO_CELL)
 
+    def hollow_warnings(self) -> list[str]:
+        """Efficacy can gain by parking what fits nowhere in a cell of its own, which nobody would build."""
+        inside = self.machine_cells[self.shop.marks[0][~self.is_exception]]
+        operations = np.bincount(inside[inside != NO_CELL], minlength=len(self.names))
+        hollow = np.flatnonzero((operations == 0) & (self.machine_counts > 0) & (self.part_counts > 0))
+        if not len(hollow):
+            return []
+        return [
+            f"No part of its family visits a machine of {listing([cell_title(self.names[cell]) for cell in hollow])}. "
+            "Such a cell only holds what fits nowhere else. Share its machines, or ask for fewer cells."
+        ]
+
     def _order(self, cells: Ints) -> Ints:
         return np.argsort(np.where(cells == NO_CELL, len(self.names), cells), kind="stable")
 

@@ -40,7 +40,7 @@ def solve(
     search = partial(find_cells, problem, options, start=start, on_progress=on_progress, stop=stop)
     if not options.prove:
         result = search(time_limit=options.time_limit)
-        return replace(result, seconds=checking + result.seconds)
+        return _warned(replace(result, seconds=checking + result.seconds))
 
     from cellstudio.solvers import proof
 
@@ -51,7 +51,11 @@ def solve(
     left = options.time_limit and max(options.time_limit - spent, 1e-3)
     proved = proof.prove(result.layout, rules, time_limit=left, on_progress=on_proof, stop=stop)
     ended = result.ended if proved.ended in ("finished", "too large") else proved.ended
-    return replace(result, layout=proved.layout, proof=proved, seconds=spent + proved.seconds, ended=ended)
+    return _warned(replace(result, layout=proved.layout, proof=proved, seconds=spent + proved.seconds, ended=ended))
+
+
+def _warned(result: Result) -> Result:
+    return replace(result, warnings=(*result.warnings, *result.layout.hollow_warnings()))
 
 
 def warm_up() -> None:

@@ -91,3 +91,14 @@ def test_each_broken_rule_is_named():
 def test_what_does_not_hold_together_is_refused(build, message):
     with pytest.raises(ShopError, match=message):
         build()
+
+
+def test_a_cell_whose_family_visits_none_of_its_machines_is_pointed_out():
+    shop = Shop.from_routes({"Shaft": ["Saw", "Oven"], "Pin": ["Saw"]})
+
+    def warnings(parked):
+        cells = [Cell("1", ("Saw",), tuple(set(shop.parts) - set(parked))), Cell("2", ("Oven",), parked)]
+        return Layout.from_cells(shop, cells).hollow_warnings()
+
+    assert warnings(("Shaft",)) == warnings(()) == []
+    assert "visits a machine of Cell 2." in warnings(("Pin",))[0]

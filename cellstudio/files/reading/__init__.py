@@ -4,6 +4,7 @@ import os
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
+from cellstudio.analysis.comparison import TODAY
 from cellstudio.files.grids.book import Book
 from cellstudio.files.grids.opening import open_book
 from cellstudio.files.grids.watch import ReadingStopped, Watch
@@ -15,7 +16,7 @@ from cellstudio.files.reading.names import NOBODY
 from cellstudio.files.reading.notes import Note, SheetError, on_sheet
 from cellstudio.files.reading.plan import Plan
 from cellstudio.files.reading.planning import make_plans
-from cellstudio.model import FileError, Layout, Shop
+from cellstudio.model import FileError, Layout, Project, Rules, Scenario, Shop
 
 __all__ = ["SHAPES", "ReadChoices", "Reading", "ReadingStopped", "read"]
 
@@ -41,6 +42,12 @@ class Reading:
     def warnings(self) -> tuple[str, ...]:
         """What was guessed or skipped."""
         return tuple(map(str, self.notes))
+
+    @property
+    def project(self) -> Project:
+        """The shop, with today's layout as a scenario. A department need not have a family of its own."""
+        scenarios = (Scenario(TODAY, self.today, Rules(allow_residual=True)),) if self.today else ()
+        return Project(self.shop, scenarios=scenarios)
 
 
 def read(

@@ -9,7 +9,6 @@ import numpy as np
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QFileDialog, QWidget
 
-from cellstudio.analysis.comparison import TODAY
 from cellstudio.files.project_file import SUFFIX, is_project, load_project, save_project
 from cellstudio.files.samples import Sample
 from cellstudio.gui.controls import commit_typing
@@ -18,7 +17,7 @@ from cellstudio.gui.messages import CANCEL, ask, show_error
 from cellstudio.gui.projects import recent
 from cellstudio.gui.projects.choosing import another_try, choose_target, suggested
 from cellstudio.gui.tasks import Task
-from cellstudio.model import FileError, Project, Rules, Scenario, Shop
+from cellstudio.model import FileError, Project, Shop
 
 if TYPE_CHECKING:
     from cellstudio.files.reading import Reading
@@ -103,11 +102,7 @@ class Filing(QObject):
         return self._adopt_reading(import_file(self._window, path), title)
 
     def _adopt_reading(self, reading: Reading | None, title: str) -> bool:
-        if reading is None:
-            return False
-        today = reading.today
-        scenarios = (Scenario(TODAY, today, Rules(allow_residual=True)),) if today else ()
-        adopted = self._adopt(Project(reading.shop, scenarios=scenarios), title)
+        adopted = reading is not None and self._adopt(reading.project, title)
         if adopted:
             self.imported.emit()
         return adopted
