@@ -76,7 +76,8 @@ def _fit(table: Table, columns: list[int]) -> float:
     name = stem(table.header(columns[0]))
     if len(columns) < 2 or not values or weight(name, "time", "setup", "quantity") >= 0.5:
         return 0.0
-    if sum(uses for value, uses in values.items() if is_symbol(value)) > 0.7 * values.total():
+    symbols = sum(uses for value, uses in values.items() if is_symbol(value))
+    if symbols > 0.7 * values.total() or (len(values) == 2 and "x" in values):
         return 0.0
     rows = [
         [value not in ("", "0") for value in row] for row in zip(*(sample.values for sample in samples), strict=True)

@@ -6,12 +6,13 @@ import numpy as np
 
 from cellstudio.files.grids.grid import Column
 from cellstudio.files.reading import row_per_part
+from cellstudio.files.reading.attributes import is_attribute, marked_all_the_same
 from cellstudio.files.reading.cells import Cells
 from cellstudio.files.reading.choices import NO_COLUMN
 from cellstudio.files.reading.gathering import Gathering, Steps
 from cellstudio.files.reading.headers import SURE, is_total, weight
 from cellstudio.files.reading.marks import is_symbol, is_tick, listed_steps, mark_value
-from cellstudio.files.reading.matrix_frame import column_names, is_attribute, like_steps
+from cellstudio.files.reading.matrix_frame import column_names, like_steps
 from cellstudio.files.reading.names import NOBODY
 from cellstudio.files.reading.notes import SheetError, quoted
 from cellstudio.files.reading.plan import Plan
@@ -85,6 +86,8 @@ def _rows(plan: Plan, gathering: Gathering, label: int | None) -> tuple[Ints, Ce
 
     ticked = rows_with(cells.where([is_tick(text) for text in cells.content.texts]))
     about = labels.where([is_attribute(text.strip()) and not is_total(text) for text in labels.content.texts]) & ~ticked
+    if about.any():
+        about &= ~_marked_rows(plan, labels, cells, gathering)
     attributes: dict[str, int] = {}
     for index in np.flatnonzero(about).tolist():
         for role in ("quantity", "cell") if plan.machines_down else ("cell",):
@@ -100,6 +103,16 @@ def _rows(plan: Plan, gathering: Gathering, label: int | None) -> tuple[Ints, Ce
     labels = labels.only(~about)
     labels = labels.only(row_per_part.named_rows(labels, working[~about], gathering))
     return labels.rows, labels, attributes
+
+
+def _marked_rows(plan: Plan, labels: Cells, cells: Cells, gathering: Gathering) -> Bools:
+    names = {row: labels.content[index].strip() for index, row in enumerate(labels.rows.tolist())}
+    values = np.array([mark_value(text) for text in cells.content.texts], dtype=float)[cells.content.codes]
+    marked = np.isin(labels.rows, list(marked_all_the_same(names, cells.rows, values, len(plan.series["mark"]))))
+    if marked.any():
+        place, text, more = labels.first(marked)
+        gathering.note(f"{quoted(text)} in {place}{more} has marks, so it was read as part of the matrix.", place)
+    return marked
 
 
 def _numbered(gathering: Gathering, role: str, names: Cells) -> Ints:

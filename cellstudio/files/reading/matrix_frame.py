@@ -6,15 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from cellstudio.files.reading import roles
+from cellstudio.files.reading.attributes import is_attribute, marked_all_the_same
 from cellstudio.files.reading.choices import ReadChoices
-from cellstudio.files.reading.headers import (
-    SURE,
-    is_about_something_else,
-    is_header_word,
-    is_total,
-    sounds_like,
-    weight,
-)
+from cellstudio.files.reading.headers import SURE, is_header_word, is_total, sounds_like, stem, weight
 from cellstudio.files.reading.marks import is_symbol, is_tick, listed_steps, mark_value
 from cellstudio.files.reading.notes import Note, SheetError
 from cellstudio.files.reading.numbers import is_number
@@ -28,7 +22,7 @@ _JUDGED_CELLS = 300_000
 
 
 def propose(table: Table, choices: ReadChoices) -> Plan | None:
-    table = _with_names_row(table)
+    table = _with_names_row(_without_size_line(table))
     if not len(table.rows):
         return None
     chosen = chosen_columns(table, choices)
@@ -55,6 +49,9 @@ def propose(table: Table, choices: ReadChoices) -> Plan | None:
     if unread := [column for column in unread if column not in plan.marked]:
         text = f"Not read as part of the matrix: {listing([table.title(column) for column in unread])}."
         plan.notes.append(Note(text, table.place(table.area.top, unread[0]), "range"))
+    if doubtful := [column for column in marks if is_attribute(tidy(names.get(column, "")))]:
+        text = f"Read as part of the matrix, for the marks below: {listing(list(map(table.title, doubtful)))}."
+        plan.notes.append(Note(text, table.place(table.area.top, doubtful[0]), "range"))
     if score < 0.3 and choices.shape != "matrix":
         plan.doubt = SheetError(
             "It looks like a table of figures with no blanks, not like a matrix of marks.", None, "shape"
@@ -73,6 +70,17 @@ def _are_names(texts: list[str], places: int) -> bool:
     if any(mark_value(text) is None and not listed_steps(text) for text in texts[1:] or texts):
         return len(set(texts)) > 0.5 * len(texts)
     return len(set(texts)) >= 0.9 * len(texts) and len(texts) >= 0.9 * places
+
+
+def _without_size_line(table: Table) -> Table:
+    """Research files put the numbers of rows and of columns above a matrix that has no names."""
+    rows = np.concatenate([table.above[-1:], table.header_rows, table.rows])
+    for at in range(min(len(rows) - 1, 2)):
+        sizes = [text.strip() for text in table.row(rows[at]).values()]
+        if sizes == [str(len(rows) - at - 1), str(len(table.row(rows[at + 1])))] and sizes[1] != "2":
+            area, below = table.area._replace(top=int(rows[at + 1])), rows[at + 1 :]
+            return replace(table, area=area, above=rows[:0], header_rows=below[:1], rows=below[1:])
+    return table
 
 
 def _with_names_row(table: Table) -> Table:
@@ -157,21 +165,25 @@ class _Survey:
             found = [column for column in used if marks[column] > texts[column]]
             return list(range(found[0], found[-1] + 1)) if found else [], []
         apart = self._figures_beside_marks(used)
+        titles = {column: tidy(names.get(column, "")) for column in used}
+        marked = marked_all_the_same(titles, self._column, self._value, len(self.rows))
         wordy: list[int] = []
         found, unread = [], []
-        for column in used:
-            name = tidy(names.get(column, ""))
-            if not name or column in apart or (not ticks[column] and is_attribute(name)):
+        for column, name in titles.items():
+            if not name or column in apart or (not ticks[column] and column not in marked and is_attribute(name)):
                 unread += [column] * bool(marks[column] and (not name or not is_total(name)))
             else:
                 (found if marks[column] >= texts[column] else wordy).append(column)
         # Among marks, a column of something else is a mistake to point out, not a description to pass over.
+        wordy = [column for column in wordy if found and (column > found[0] or not is_header_word(titles[column]))]
+        series = {stem(titles[column]) for column in found[:200] if titles[column][-1].isdigit()}
         inner = [
-            column for column in wordy if found and found[0] < column < found[-1] and not is_header_word(names[column])
+            column
+            for column in wordy
+            if (found[0] < column < found[-1] and not is_header_word(titles[column]))
+            or (titles[column][-1].isdigit() and stem(titles[column]) in series)
         ]
-        return sorted(found + inner), sorted(
-            unread + [column for column in wordy if found and column > found[0] and column not in inner]
-        )
+        return sorted(found + inner), sorted({*unread, *wordy} - {*inner})
 
     def _figures_beside_marks(self, used: list[int]) -> set[int]:
         """Beside plain marks, a column of larger numbers is a total or a quantity, whatever it is called."""
@@ -184,13 +196,11 @@ class _Survey:
         return {column for column in full if not plain[0] < column < plain[-1]}
 
     def _marks(self, columns: list[int]) -> tuple[Ints, Ints, Floats]:
-        label = min(self._table.samples)
-        plain = (
-            [row for row in self.rows.tolist() if not is_attribute(self._grid.text(row, label))]
-            if len(self.rows) < 3000
-            else self.rows
-        )
-        kept = np.isin(self._column, columns) & np.isin(self._row, plain) & (self._value != 0)
+        kept = np.isin(self._column, columns) & (self._value != 0)
+        if len(self.rows) < 3000:  # among more, a few rows of figures do not tell
+            names = {row: self._grid.text(row, min(self._table.samples)) for row in self.rows.tolist()}
+            marked = marked_all_the_same(names, self._row[kept], self._value[kept], len(columns))
+            kept &= np.isin(self._row, [row for row, name in names.items() if row in marked or not is_attribute(name)])
         return self._row[kept], self._column[kept], self._value[kept]
 
     def score(self, columns: list[int]) -> float:
@@ -209,14 +219,6 @@ class _Survey:
         """How far the numbers count the steps down each column, and along each row."""
         rows, found, values = self._marks(columns)
         return like_steps(found, values), like_steps(rows, values)
-
-
-def is_attribute(name: str) -> bool:
-    """Whether a row or a column with this name is about the matrix, and not in it."""
-    if len(name) > 40 or name[-1:].isdigit() or not name:
-        return False
-    described = weight(name, "quantity", "time", "setup", "cell", "order", "part") >= SURE and is_header_word(name)
-    return described or is_total(name) or is_about_something_else(name)
 
 
 def like_steps(owners: Ints, values: Floats) -> float:

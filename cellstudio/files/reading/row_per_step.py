@@ -13,7 +13,7 @@ from cellstudio.files.reading.cells import Cells
 from cellstudio.files.reading.choices import ReadChoices
 from cellstudio.files.reading.gathering import Gathering, Steps, carried_down
 from cellstudio.files.reading.headers import SURE, is_total, weight
-from cellstudio.files.reading.marks import mark_value
+from cellstudio.files.reading.marks import is_tick, mark_value
 from cellstudio.files.reading.names import NOBODY
 from cellstudio.files.reading.notes import Note, SheetError, rows_in_words
 from cellstudio.files.reading.plan import Plan, chosen_columns
@@ -84,6 +84,8 @@ def _part_fit(table: Table, column: int) -> float:
     sample, named = table.sample(column), roles.named_weight(table, column, "part")
     values = sample.carried_down
     if not sample.filled or sum(not value for value in values) > 0.2 * len(values):
+        return 0.0
+    if named < SURE and len(sample.different) <= 2 and any(map(is_tick, sample.different)):
         return 0.0
     runs = 1 + sum(value != above for above, value in itertools.pairwise(values))
     fit = roles.is_name(sample) if named < SURE else 1 - 0.3 * sample.measured
@@ -254,6 +256,19 @@ def _holds_its_place(plan: Plan, row: int) -> bool:
     return plan.table.sample(plan.columns["machine"]).values.count(machine) > 1
 
 
+def _footer(plan: Plan, parts: Cells, machines: Cells) -> Bools:
+    """A few lines under the last blank row, such as "Exported by", whose names are like none above."""
+    rows = plan.table.rows
+    gaps = np.flatnonzero(np.diff(rows) > 1)
+    below = np.arange(len(rows)) > (gaps[-1] if len(gaps) and gaps[-1] >= len(rows) - 4 else len(rows))
+    if not below.any():
+        return below
+    known = np.bincount(parts.content.codes[~below], minlength=len(parts.content.texts)) > 0
+    known[0] = True  # a step may leave its part to the row above
+    familiar = parts.like(known) | (machines.filled & np.isin(machines.content.codes, machines.content.codes[~below]))
+    return below & machines.filled & ~familiar[below].any()
+
+
 def _rows_to_keep(plan: Plan, parts: Cells, machines: Cells, gathering: Gathering) -> Bools:
     """The steps, the headings that name the part of the steps below, and the parts that have no step."""
     table, column = plan.table, plan.columns["machine"]
@@ -263,9 +278,14 @@ def _rows_to_keep(plan: Plan, parts: Cells, machines: Cells, gathering: Gatherin
         return kept
     stepless = set(parts.content.codes[~machines.filled].tolist())
     totals = machines.where([is_total(text) for text in machines.content.texts])
+    # "Saw Total" has no part, whereas "Cycle count" beside one is a step.
+    totals &= ~parts.filled | machines.where([len(text.split()) < 2 for text in machines.content.texts])
     totals |= ~machines.filled & parts.where(
         [code in stepless and is_total(text) for code, text in enumerate(parts.content.texts)]
     )
+    footer = _footer(plan, parts, machines)
+    gathering.skipped(table, table.rows[footer & ~totals], column, "a footer")
+    totals |= footer
     working = machines.filled & ~totals
     idle = parts.filled & ~working & ~totals
     # What heads steps that have no part of their own is a part. Other lone texts must look like one.
@@ -279,7 +299,7 @@ def _rows_to_keep(plan: Plan, parts: Cells, machines: Cells, gathering: Gatherin
         if "step" in plan.columns and heading.any()
         else False
     )
-    gathering.skipped(table, table.rows[totals], column, "totals")
+    gathering.skipped(table, table.rows[totals & ~footer], column, "totals")
     gathering.skipped(
         table,
         table.rows[~working & ~totals & ~lone & ~(heading & ~np.asarray(numbered))],

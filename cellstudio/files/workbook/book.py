@@ -79,10 +79,17 @@ def height_for(text: str, width: float) -> float:
     return min(LINE_POINTS * max(ceil(len(text) / width), 1) + 2, _TALLEST_ROW)
 
 
+class _Packed(BytesIO):
+    """A zip that has failed tries its stream again when it is collected, and would print a traceback."""
+
+    def close(self) -> None:
+        pass
+
+
 @contextmanager
 def new_book(path: str | os.PathLike[str], title: str) -> Iterator[Book]:
     with replacing(path) as stream, tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
-        packed = BytesIO()  # a zip that fails on `stream` would complain again when it is collected
+        packed = _Packed()
         workbook = Workbook(packed, {"constant_memory": True, "tmpdir": scratch})
         try:
             yield Book(workbook, title)

@@ -56,7 +56,7 @@ class CellsView(View):
 
     def refresh(self) -> None:
         layout, rules = self.document.layout, self.document.project.rules
-        had_focus = self._pages.currentWidget().isAncestorOf(self.window().focusWidget() or self)
+        had_focus = self.isAncestorOf(self.window().focusWidget() or self.window())
         turning = self._pages.currentIndex() != bool(layout)
         self._pages.setCurrentIndex(bool(layout))
         self.setFocusProxy(self.board if layout else self.start)

@@ -92,6 +92,7 @@ SEQUENCED = {
     "title with commas": "Routings, plant 2, as of May, 2026\n\nPart;Op;Machine\n" + per_step("{p};{s};{m}"),
     "blank row below the headers": H + "\n" + per_step("{p},{s},{m}"),
     "every second line blank": CLEAN.replace("\n", "\r\r\n"),
+    "a footer that fills the columns": "Part,Machine\n" + per_step("{p},{m}") + "\nExported by,JS\n",
     "row count at the end": CLEAN + "\n(10 rows affected)\n",
     "SQL output": "part  op  machine\n----- --- -------\n" + per_step("{p} {s}  {m}") + "\n(10 rows affected)\n",
     "words in the data": "Part,Op,Machine,Type,Note\n" + per_step("{p},OP{s},{m},Machine,Setup"),
@@ -144,6 +145,8 @@ REFUSED = {
     "prose": ("Dear all,\nthe routings will follow next week.\nBest wishes\n", "No routes|no rows"),
     "headers alone": (H, "no rows below the headers"),
     "no mark": (f"Machine,{PARTS}\n" + DOWN.replace("Drill,1", "Drill,maybe"), '"maybe" in cell B4 is no mark'),
+    "a column of no marks": ("Machine,P1,P2,P3\nM1,abc,0,1\nM2,,1,\nM3,,1,1\n", '"abc" in cell B2 is no mark'),
+    "noughts and crosses": ("Machine,P1,P2,P3\nSaw,X,o,X\nMill,o,X,o\nDrill,X,X,o\n", "No routes|no mark"),
     "negative mark": (f"Machine,{PARTS}\n" + DOWN.replace("Drill,1", "Drill,-1"), "cell B4 is no mark"),
     "error value": (CLEAN.replace("Drill", "#NV", 1), "cell C4 is the error #NV"),
     "no first part": (H + ",5,Saw\n" + per_step("{p},{s},{m}"), "cell A2"),
@@ -192,3 +195,26 @@ def test_names_may_hold_separators(names, separator, tmp_path):
     wanted = {f"P{number}": [names[index] for index in order] for number, order in enumerate(orders)}
     text = "Part\tRoute\n" + "".join(f"{part}\t{separator.join(route)}\n" for part, route in wanted.items())
     assert routes(read_text(tmp_path, text).shop) == wanted
+
+
+@pytest.mark.parametrize("mark", ["1", "{n}"])
+@pytest.mark.parametrize("parts_down", [False, True])
+def test_machines_and_parts_may_be_named_like_headers(mark, parts_down, tmp_path):
+    wanted = {"Base": ["Saw", "Drawing"], "Shaft": ["Drawing", "Mill"], "Tool": ["Mill"], "Lever": ["Saw", "Mill"]}
+    machines = ["Saw", "Drawing", "Mill"]
+    rows = [["Part" if parts_down else "Machine", *machines]]
+    rows += [[p, *(mark.format(n=r.index(m) + 1) if m in r else "" for m in machines)] for p, r in wanted.items()]
+    text = "".join(",".join(row) + "\n" for row in (rows if parts_down else zip(*rows, strict=True)))
+    reading = read_text(tmp_path, text)
+    assert routes(reading.shop) == wanted
+    assert any("Base" in warning for warning in reading.warnings)
+
+
+def test_a_step_may_be_named_like_a_total(tmp_path):
+    text = "Part,Machine\nA,Saw\nA,Cycle count\nB,Saw\n,Saw Total\n"
+    assert routes(read_text(tmp_path, text).shop) == {"A": ["Saw", "Cycle count"], "B": ["Saw"]}
+
+
+def test_a_matrix_may_have_its_size_above_it(tmp_path):
+    shop = read_text(tmp_path, "3 4\n1 0 1 0\n0 1 0 1\n1 1 0 0\n").shop
+    assert shop.matrix().tolist() == [[1, 0, 1, 0], [0, 1, 0, 1], [1, 1, 0, 0]]
