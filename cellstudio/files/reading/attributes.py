@@ -19,12 +19,15 @@ def marked_all_the_same(names: dict[int, str], lines: Ints, values: Floats, leng
     `lines` and `values` give the row or column of each filled cell and its number, NaN for a text.
     """
     named = {line: name for line, name in names.items() if is_attribute(name)}
-    usual = np.nanmax(values[np.isin(lines, list(names.keys() - named.keys()))], initial=0)
-    largest = usual if usual <= 1 else 2 * usual  # one route may be much longer than the others
+    others = sorted(names.keys() - named.keys())
+    usual = np.nanmax(values[np.isin(lines, others)], initial=0)
+    # A weight or a price stands at an edge, and is nearly always given.
+    largest, most = (usual, length - 1) if usual <= 1 else (2 * usual, 0.75 * length)
     found = set()
     for line in (line for line, name in named.items() if not _is_figure(name)):
         own = values[lines == line]
-        if 0 < np.count_nonzero(own) < length and (own <= largest).all():
+        inner = bool(others) and others[0] < line < others[-1]
+        if own.any() and (own <= largest).all() and (inner or np.count_nonzero(own) <= most):
             found.add(line)
     return found
 

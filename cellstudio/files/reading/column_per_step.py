@@ -92,13 +92,9 @@ def _fit(table: Table, columns: list[int]) -> float:
     if numeric:
         if packed < 0.95 or any(sample.measured for sample in samples):
             return 0.0
-        return (
-            0.88
-            if by_step >= SURE
-            else 0.7
-            if by_machine >= SURE
-            else 0.6 * (in_series and not name and not all(map(all, rows)))
-        )
+        if by_step > 0.5:
+            return 0.88
+        return 0.7 if by_machine >= SURE else 0.6 * (in_series and not name and not all(map(all, rows)))
     if max(by_machine, by_step) >= SURE:
         return 0.9 + 0.05 * (by_machine >= SURE)
     is_list = packed > 0.8 and (crossing > 0.3 or not (table.headers or all(map(all, rows))))

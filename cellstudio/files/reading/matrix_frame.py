@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from itertools import combinations
 
 import numpy as np
 
@@ -164,7 +165,7 @@ class _Survey:
         if not names:
             found = [column for column in used if marks[column] > texts[column]]
             return list(range(found[0], found[-1] + 1)) if found else [], []
-        apart = self._figures_beside_marks(used)
+        apart = self._figures_beside_marks(used) or self._figures_beside_steps(used)
         titles = {column: tidy(names.get(column, "")) for column in used}
         marked = marked_all_the_same(titles, self._column, self._value, len(self.rows))
         wordy: list[int] = []
@@ -194,6 +195,19 @@ class _Survey:
         if len(plain) < 0.6 * len(used) or sum(figures[column] > 1 for column in inner):
             return set()
         return {column for column in full if not plain[0] < column < plain[-1]}
+
+    def _figures_beside_steps(self, used: list[int]) -> set[int]:
+        """Full columns at the edges, without which each row counts its steps."""
+        filled = self._count(self._value != 0)
+        gappy = [column for column in used if filled[column] < 0.9 * len(self.rows)]
+        edges = [column for column in used if gappy and not gappy[0] <= column <= gappy[-1]]
+
+        def counts_steps(without: set[int]) -> bool:
+            kept = np.isin(self._column, list(set(used) - without)) & (self._value > 0)
+            return like_steps(self._row[kept], self._value[kept]) > 0.9
+
+        choices = (set(some) for size in range(len(edges) + 1) for some in combinations(edges, size))
+        return next(filter(counts_steps, choices), set()) if 0 < len(edges) <= 5 else set()
 
     def _marks(self, columns: list[int]) -> tuple[Ints, Ints, Floats]:
         kept = np.isin(self._column, columns) & (self._value != 0)

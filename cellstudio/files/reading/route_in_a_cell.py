@@ -64,7 +64,7 @@ def _parts_of_machines(table: Table, chosen: dict[str, int | None], choices: Rea
         )
 
     machine, parts = column_of("machine"), column_of("part")
-    if machine is None or parts is None or table.sample(machine).variety < 0.9:
+    if machine is None or parts is None or machine in table.numbered_columns or table.sample(machine).variety < 0.9:
         return None
     splitter = _splitter(table, parts, choices)
     if splitter.is_weak and not table.header(parts).casefold().endswith(("s", "e")):

@@ -112,7 +112,9 @@ def _machine_scores(
         named = roles.named_weight(table, column, "machine")
         if column in taken or named < 0.1 or not sample.filled:
             continue
-        fit = roles.is_name(sample) * min(1, 0.35 + sample.fill) * (0.6 if column in table.numbered_columns else 1)
+        fit = roles.is_name(sample) * min(1, 0.35 + sample.fill)
+        if column in table.numbered_columns:  # numbers under WC-001, WC-002 and so on are marks
+            fit *= 0.15 if sample.numeric > 0.9 else 0.6
         changing = roles.changes(sample.values, owners)
         if named < SURE:
             fit *= (

@@ -88,7 +88,8 @@ def choose_splitter(routes: Sequence[str]) -> Splitter | None:
             pieces = [splitter.split(route) for route in routes]
             names = {piece.casefold() for route in pieces for piece in route}
             if (divided := sum(len(route) > 1 for route in pieces)) > 0:
-                costs[splitter] = sum(len(name) + 3 for name in names) + sum(map(len, pieces)), divided
+                torn = sum(bool(re.match(r"\d+ \D", name)) for name in names) * (splitter.name == "dashes")  # "01 WC"
+                costs[splitter] = sum(len(name) + 3 for name in names) + sum(map(len, pieces)) + 10 * torn, divided
     if not costs:
         return None
     least, most_divided = min(cost for cost, _ in costs.values()), max(divided for _, divided in costs.values())

@@ -143,6 +143,8 @@ class _Finder:
         for position in self._suspects(after).tolist():
             row = self._row(position)
             gap = self._before_titles(position, last) < position or not self._adjacent(position - 1)
+            if not gap and self._goes_on(position, last):
+                continue
             if _has_header_words(row) or (gap and _is_new_header(row, header, body[: position - last - 1])):
                 return self._before_titles(position, last)
         if (
@@ -153,6 +155,11 @@ class _Finder:
         ):
             return last + 1
         return len(self._rows)
+
+    def _goes_on(self, position: int, last: int) -> bool:
+        """Whether a row shares a value with those around it, as a step of the part "Base" at "Assembly" does."""
+        row, near = self._row(position), range(max(position - 20, last + 1), min(position + 2, len(self._rows)))
+        return any(not {*row.values()}.isdisjoint(self._row(other).values()) for other in near if other != position)
 
     def _suspects(self, after: int) -> Ints:
         """Positions past `after` that follow a blank row or a title, or that may be headers by their words."""

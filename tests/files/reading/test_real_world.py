@@ -106,6 +106,7 @@ SEQUENCED = {
     "part, colon, commas": per_part("{p}: {r}", ", "),
     "part, space, arrows": per_part("{p} {r}", " -> "),
     "operation sequence": "Part No,Batch Qty,Operation Sequence\n" + per_part("{p},{q},{r}", "-"),
+    "step numbers beside unknown figures": f"Part,Määrä,{NAMES}\n" + per_part("{p},{q},{x}", mark="{n}"),
     "product flow analysis": f"Product,Volume,{NAMES}\n" + per_part("{p},{q},{x}", mark="{n}"),
 }  # fmt: skip
 DOWN = "Saw,1,1,0,0\nLathe,1,1,0,0\nDrill,1,0,0,1\nMill,0,0,1,1\nGrinder,0,0,1,1\n"
@@ -213,6 +214,16 @@ def test_machines_and_parts_may_be_named_like_headers(mark, parts_down, tmp_path
 def test_a_step_may_be_named_like_a_total(tmp_path):
     text = "Part,Machine\nA,Saw\nA,Cycle count\nB,Saw\n,Saw Total\n"
     assert routes(read_text(tmp_path, text).shop) == {"A": ["Saw", "Cycle count"], "B": ["Saw"]}
+
+
+def test_a_step_may_be_all_header_words(tmp_path):
+    text = "Part,Machine\nShaft,Saw\nShaft,Lathe\nBase,Saw\nBase,Assembly\nPin,Saw\n"
+    assert routes(read_text(tmp_path, text).shop)["Base"] == ["Saw", "Assembly"]
+
+
+def test_times_under_numbered_work_centres_are_a_matrix(tmp_path):
+    text = "Product,WC-001,WC-002,WC-003\nA,0,2.5,4\nB,7,0,0\nC,0,4,0\nD,3,0,9\n"
+    assert routes(read_text(tmp_path, text).shop)["A"] == ["WC-002", "WC-003"]
 
 
 def test_a_matrix_may_have_its_size_above_it(tmp_path):
