@@ -1,4 +1,4 @@
-"""What callers of `prove` see: endings, reports, errors, and the published optima."""
+"""What callers of `prove` see: endings, reports and errors."""
 
 import subprocess
 import sys
