@@ -88,6 +88,7 @@ class Document(QObject):
         self.opened.emit()
         self.changed.emit()
         self.selection_changed.emit()
+        self.tab_wanted.emit("Cells" if project.layout else "Matrix")  # last, when every view has let go of the old one
 
     def saved_as(self, path: Path) -> None:
         self.title, self.path = path.stem, path

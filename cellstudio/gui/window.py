@@ -39,7 +39,7 @@ class Window(QMainWindow):
 
         document.said.connect(self.status.say)
         document.tab_wanted.connect(self.show_tab)
-        document.opened.connect(self._opened)
+        document.opened.connect(self.status.clearMessage)
         self.filing.imported.connect(self.bench.notices.after_import)
         self.exporting.exported.connect(self._exported)
         self.exporting.failed.connect(self._stay_open)
@@ -94,10 +94,6 @@ class Window(QMainWindow):
 
     def _stay_open(self) -> None:
         self._close_after_export = False
-
-    def _opened(self) -> None:
-        self.status.clearMessage()
-        self.show_tab("Cells" if self.document.layout else "Matrix")
 
     def _update(self) -> None:
         document, bench = self.document, self.bench

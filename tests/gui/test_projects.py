@@ -7,8 +7,10 @@ from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QPushButton
 
 from cellstudio.files.project_file import load_project, save_project
+from cellstudio.gui.document import Selection
 from cellstudio.gui.window import Window
 from cellstudio.model import Project, Shop, edits
+from tests.gui.cells.driving import opened
 from tests.gui.driving import choose_file, click, command, until_idle
 from tests.projects import full_project
 
@@ -129,3 +131,12 @@ def test_shared_stations_and_unused_rows_are_dealt_with_in_one_click_each(window
     project = window.document.project
     assert project.rules.shared == ("Pack",) and "Idle" not in project.shop.machines
     assert not notices.shared.isVisible() and not notices.unused.isVisible()
+
+
+def test_another_shop_opens_from_a_tab_where_something_is_selected(window):
+    matrix = opened(window, tab="Matrix")
+    press("Ctrl+Space")
+    window.show_tab("Cells")
+    window.document.select(Selection(machines=frozenset(["Saw"])))
+    press("Ctrl+N")
+    assert matrix.sheet.hasFocus() and matrix.sheet.columns.names[0] == "Part 1"

@@ -44,6 +44,7 @@ class Search(QObject):
         self._task, self._previewed_at = Task(self), 0.0
         self._task.running_changed.connect(self._running_changed)
         kernels.changed.connect(self.changed)
+        document.opened.connect(self.cancel)
         document.changed.connect(self._drop_if_stale)
 
     @property
