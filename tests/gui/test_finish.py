@@ -1,6 +1,7 @@
 from collections import Counter
 
 from PySide6.QtGui import QPalette
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import (
     QAbstractSpinBox,
     QApplication,
@@ -14,6 +15,7 @@ from PySide6.QtWidgets import (
 from cellstudio import __version__
 from cellstudio.gui import help, theme
 from cellstudio.gui.tabs import TABS
+from tests.gui.cells.driving import opened
 from tests.gui.driving import command, press
 from tests.projects import full_project
 
@@ -67,3 +69,20 @@ def test_about_shows_the_version_and_the_licences_that_an_installer_left(window,
     about = help.show_about(window)
     assert any(__version__ in each.text() for each in about.findChildren(QLabel))
     assert about.findChild(QPlainTextEdit).toPlainText() == "Redistribution is permitted"
+
+
+def test_typing_after_ctrl_l_replaces_the_route(window):
+    matrix = opened(window, tab="Matrix")
+    press("Ctrl+L")
+    QTest.keyClicks(matrix.route_bar.route, "Saw > Mill")
+    press("Return")
+    assert list(window.document.project.shop.routes_of("Shaft")[0].machines) == ["Saw", "Mill"]
+
+
+def test_a_half_typed_quantity_goes_with_the_last_part(window):
+    press("Ctrl+N")
+    quantity = window.show_tab("Matrix").route_bar.quantity
+    quantity.setFocus()
+    QTest.keyClicks(quantity, "5")
+    command(window, "Remove unused")
+    assert window.document.project.shop.parts == () and quantity.text() == ""

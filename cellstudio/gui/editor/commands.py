@@ -46,7 +46,7 @@ class Commands(QObject):
         self.rename = make("Re&name", lambda: sheet.edit_name(sheet.subject), "F2")
         self.remove = make("&Remove", gestures.remove, "Ctrl+Del")
         self.merge = make("Mer&ge machines…", gestures.merge)
-        self.route = on_squares("Edit r&oute", route.route.setFocus, "Ctrl+L")
+        self.route = on_squares("Edit r&oute", route.begin, "Ctrl+L")
         self.moves = [
             on_squares("Move machine up", partial(gestures.nudge, rows, -1), "Alt+Up"),
             on_squares("Move machine down", partial(gestures.nudge, rows, 1), "Alt+Down"),

@@ -60,7 +60,6 @@ class RouteBar(QWidget):
         routes = self._document.project.shop.routes_of(part) if part else ()
         order = self.orders.currentIndex() if part == self._part else 0
         self._part = part
-        self.setEnabled(bool(part))
         self._name.setText(self._name.fontMetrics().elidedText(part, Qt.TextElideMode.ElideMiddle, self._name.width()))
         self._name.setToolTip(tooltip(part))
         self.orders.clear()
@@ -68,6 +67,11 @@ class RouteBar(QWidget):
         self.orders.setCurrentIndex(order if 0 <= order < len(routes) else 0)
         self.orders.setVisible(len(routes) > 1)
         self._show_route()
+        self.setEnabled(bool(part))  # last, because a field that loses the focus hands in what was half typed
+
+    def begin(self) -> None:
+        self.route.setFocus()
+        self.route.selectAll()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in (Qt.Key.Key_Escape, Qt.Key.Key_Return, Qt.Key.Key_Enter):
