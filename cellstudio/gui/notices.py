@@ -25,7 +25,6 @@ class Notice(QFrame):
         super().__init__()
         self.setProperty("role", "notice")
         self.words, self.button = label(wrap=True), button("", do)
-        self.words.setMinimumWidth(1)
         line = row(self.words, self.button, close_button("Dismiss", self.hide), margins=(12, 4, 6, 4))
         line.setStretch(0, 1)
         self.setLayout(line)

@@ -19,7 +19,7 @@ Role = Qt.ItemDataRole
 Align = Qt.AlignmentFlag
 
 _ROOT = QModelIndex()
-_NARROWEST = 56
+_NARROWEST = 84  # of a column of names; any less would say nothing, so the table scrolls instead
 _SAMPLE = 50  # the rows that a column's width is judged by
 
 
@@ -40,6 +40,7 @@ class TableView(QTableView):
         self.setWordWrap(False)
         self.setTabKeyNavigation(False)
         self.setTextElideMode(Qt.TextElideMode.ElideMiddle)
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.verticalHeader().hide()
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
         self.horizontalHeader().setHighlightSections(False)

@@ -12,6 +12,8 @@ def label(text: str = "", role: str = "", *, wrap: bool = False) -> QLabel:
     made.setTextFormat(Qt.TextFormat.PlainText)
     made.setText(text)
     made.setWordWrap(wrap)
+    if wrap:
+        made.setMinimumWidth(1)  # or one long name would widen the window past the screen
     made.setProperty("role", role)
     return made
 

@@ -121,3 +121,8 @@ def test_with_no_layout_there_is_nothing_to_keep(window):
     view = opened(window, Project(SHOP), "Compare")
     assert not view.columns.isVisible()
     assert not any(action.isEnabled() for action in view.menu_actions() if not action.isSeparator())
+
+
+def test_the_dot_marks_the_layout_on_screen_in_a_project_read_from_a_file(window, shown):
+    project = Project(SHOP, layout=replace(TODAY.layout), scenarios=(TODAY,))
+    assert list(shown(opened(window, project, "Compare"))) == ["● Today"]

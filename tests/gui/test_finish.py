@@ -10,12 +10,14 @@ from PySide6.QtWidgets import (
     QLineEdit,
     QPlainTextEdit,
     QTextBrowser,
+    QToolButton,
 )
 
 from cellstudio import __version__
 from cellstudio.gui import help, theme
 from cellstudio.gui.tabs import TABS
-from tests.gui.cells.driving import opened
+from cellstudio.model import Scenario
+from tests.gui.cells.driving import LAYOUT, PROJECT, opened
 from tests.gui.driving import command, press
 from tests.projects import full_project
 
@@ -86,3 +88,20 @@ def test_a_half_typed_quantity_goes_with_the_last_part(window):
     QTest.keyClicks(quantity, "5")
     command(window, "Remove unused")
     assert window.document.project.shop.parts == () and quantity.text() == ""
+
+
+def test_a_long_name_does_not_widen_the_window(window, qtbot):
+    compare = opened(window, PROJECT.with_scenario(Scenario("W" * 200, LAYOUT)), "Compare")
+    qtbot.waitUntil(lambda: compare.moved.heading.text() == "W" * 200)
+    QApplication.processEvents()
+    assert window.minimumSizeHint().width() <= 1024
+
+
+def test_a_narrow_window_keeps_names_in_tables_and_every_tool_of_the_cells_view(window, qtbot):
+    window.resize(1024, 640)
+    bottlenecks = opened(window, tab="Bottlenecks")
+    qtbot.waitUntil(lambda: bottlenecks.up_to_date)
+    assert bottlenecks.copies.width() == bottlenecks.travellers.width() > 600
+    more = opened(window).findChild(QToolButton, "qt_toolbar_ext_button")
+    qtbot.waitUntil(more.isVisible)
+    assert "Picture" in [action.text() for action in more.menu().actions()]

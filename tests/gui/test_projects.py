@@ -11,7 +11,7 @@ from cellstudio.gui.document import Selection
 from cellstudio.gui.window import Window
 from cellstudio.model import Project, Shop, edits
 from tests.gui.cells.driving import opened
-from tests.gui.driving import choose_file, click, command, until_idle
+from tests.gui.driving import choose_file, click, command, press, until_idle
 from tests.projects import full_project
 
 

@@ -21,6 +21,7 @@ NAME_SIZE = 13
 STRIP = 20  # the depth of the coloured strip between the names and the grid
 PIN = 12
 MARGIN = 6
+_ROOM_FOR_NAMES = 150  # that the machines may claim even in a narrow picture
 
 
 @dataclass(frozen=True)
@@ -99,7 +100,11 @@ def framed(
     """At zoom 1 the whole shop fits `size`, of which scroll bars leave `seen`. `ratio` is the screen's scaling."""
     rows, columns = arrangement.sides
     machine_name, part_name = _widest(rows, font, size.height()), _widest(columns, font, size.width())
-    left = STRIP + PIN + max(min(machine_name + 2, size.width() * 0.24), 36)
+    left = (
+        STRIP
+        + PIN
+        + max(min(machine_name + 2, max(size.width() * 0.24, min(size.width() * 0.36, _ROOM_FOR_NAMES))), 36)
+    )
 
     def pitches(top: float, zoom: float) -> list[float]:
         rooms = size.height() - top, size.width() - left

@@ -5,7 +5,16 @@ from pathlib import Path
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QImage, QKeySequence, QShowEvent
-from PySide6.QtWidgets import QApplication, QSizePolicy, QSplitter, QStackedLayout, QToolBar, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QApplication,
+    QSizePolicy,
+    QSplitter,
+    QStackedLayout,
+    QToolBar,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
 
 from cellstudio.analysis.comparison import TODAY, baseline
 from cellstudio.gui import scenarios
@@ -16,7 +25,7 @@ from cellstudio.gui.cells.changes import Changes
 from cellstudio.gui.cells.contents import Contents
 from cellstudio.gui.cells.legend import Legend, entries
 from cellstudio.gui.cells.saving import FORMATS, Picture
-from cellstudio.gui.controls import action, button, menu, separator, tool_button
+from cellstudio.gui.controls import action, button, menu, separator
 from cellstudio.gui.document import Document
 from cellstudio.gui.empty import empty_page
 from cellstudio.gui.messages import show_error
@@ -124,11 +133,14 @@ class CellsView(View):
         changes, picture, side = self.changes, QWidget(), QWidget()
         tools, gap = QToolBar(), QWidget()  # in a narrow window, a tool bar folds away what does not fit
         gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
-        self._move_button = tools.addWidget(tool_button(changes.targets))
-        tools.addActions([changes.new, changes.merge, changes.rename, changes.pin, self.keep])
+        pictures = menu(self, "Picture", [*self.saves, self.copy]).menuAction()
+        tools.addActions(
+            [changes.targets.menuAction(), changes.new, changes.merge, changes.rename, changes.pin, self.keep]
+        )
         tools.addWidget(gap)
-        tools.addActions([self.zoom_out, self.zoom_in, self.fit])
-        tools.addWidget(tool_button(menu(self, "Picture", [*self.saves, self.copy])))
+        tools.addActions([self.zoom_out, self.zoom_in, self.fit, pictures])
+        for each in (changes.targets.menuAction(), pictures):
+            tools.widgetForAction(each).setProperty("popupMode", QToolButton.ToolButtonPopupMode.InstantPopup)
         left = QVBoxLayout(picture)
         left.setContentsMargins(0, 0, 0, 0)
         left.setSpacing(0)
@@ -169,7 +181,6 @@ class CellsView(View):
     def _offer_actions(self) -> None:
         shown = self.document.layout is not None
         self.changes.refresh()
-        self._move_button.setEnabled(self.changes.choose.isEnabled())
         for each in (*self.saves, self.copy, self.close_up):
             each.setEnabled(shown)
         for each in (self.keep, self.today):

@@ -101,7 +101,7 @@ class Columns(QTableWidget):
         self.setRowCount(len(comparison.headings) + 1)
         self.setVerticalHeaderLabels(["", *comparison.headings])
         for column, entry in enumerate(comparison.entries):
-            self._fill_column(column, entry, entry.scenario.layout is on_screen)
+            self._fill_column(column, entry, entry.scenario.layout == on_screen)
         self._fit_rows()
         self.setCurrentCell(1, names.index((chosen or names)[-1]))
         self.blockSignals(False)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QProgressBar, QSpinBox, QSplitter, QStackedLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QProgressBar, QSplitter, QStackedLayout, QVBoxLayout, QWidget
 
 from cellstudio.analysis import missing
 from cellstudio.analysis.cell_counts import CellCount, solve_cell_counts, with_any_count
@@ -17,6 +17,7 @@ from cellstudio.gui.counts.curve import Curve
 from cellstudio.gui.document import Document
 from cellstudio.gui.empty import empty_page
 from cellstudio.gui.messages import show_error
+from cellstudio.gui.panels.fields import Number, in_a_row
 from cellstudio.gui.table_view import TableView
 from cellstudio.gui.tasks import Task
 from cellstudio.gui.text import label, tooltip
@@ -51,7 +52,8 @@ class CountsView(View):
         self.sweep: Sweep | None = None
         self.task = Task(self)
         self._offered_for: tuple[int, int] | None = None
-        self.least, self.most, self.step = map(_spin_box, ("Fewest cells", "Most cells", "Step"))
+        self.least, self.most, self.step = (Number(name, name) for name in ("Fewest cells", "Most cells", "Step"))
+        in_a_row(self.least, self.most, self.step)
         self.solve = action(self, "&Solve this range", self._solve)
         self.stop = action(self, "S&top", self.task.stop)
         self.open = action(self, "&Open the chosen layout", self._open_row, "Return; Enter")
@@ -240,14 +242,6 @@ class CountsView(View):
                 project = project.with_scenario(Scenario(name, result.layout, result.rules))
         self.document.apply(f"Keep {count(len(results), 'scenario')}", project)
         self.document.said.emit(f"Kept {count(len(results), 'scenario')}, for the Compare view and the workbook.")
-
-
-def _spin_box(name: str) -> QSpinBox:
-    box = QSpinBox(minimum=1)
-    box.setKeyboardTracking(False)
-    box.setMinimumWidth(60)
-    box.setAccessibleName(name)
-    return box
 
 
 def _status(sweep: Sweep, running: bool) -> str:

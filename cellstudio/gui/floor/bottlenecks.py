@@ -14,9 +14,9 @@ from cellstudio.analysis.table import Table, sentences
 from cellstudio.gui.controls import action, button, row
 from cellstudio.gui.document import Document
 from cellstudio.gui.floor.analysing import AnalysingView
-from cellstudio.gui.floor.widgets import column, halves, in_a_row
+from cellstudio.gui.floor.widgets import TwoTables, column
 from cellstudio.gui.messages import CANCEL, ask
-from cellstudio.gui.panels.fields import Choice
+from cellstudio.gui.panels.fields import Choice, in_a_row
 from cellstudio.gui.scenarios import free_name
 from cellstudio.gui.table_view import TableView
 from cellstudio.gui.text import label
@@ -90,7 +90,7 @@ class BottlenecksView(AnalysingView):
         left.addLayout(offer)
         for widget in (headings[1], self._about_travellers, self.travellers, self.note):
             right.addWidget(widget, widget is self.travellers)
-        sides = halves(machines, parts, (600, 440))
+        sides = TwoTables(machines, parts, (600, 440))
         column(self.content).addWidget(sides)
         column(self).addWidget(self.pages)
         self.setFocusProxy(self.copies)

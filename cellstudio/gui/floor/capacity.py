@@ -10,8 +10,7 @@ from PySide6.QtWidgets import QDoubleSpinBox, QWidget
 
 from cellstudio.gui.controls import row
 from cellstudio.gui.document import Document
-from cellstudio.gui.floor.widgets import in_a_row
-from cellstudio.gui.panels.fields import Choice, Number
+from cellstudio.gui.panels.fields import Choice, Number, in_a_row
 from cellstudio.gui.text import label, tooltip
 from cellstudio.model import Capacity
 from cellstudio.model.capacity import HOURS_PER_UNIT

@@ -23,8 +23,8 @@ from cellstudio.gui.document import Document, Selection
 from cellstudio.gui.floor.analysing import AnalysingView
 from cellstudio.gui.floor.canvas import ZOOM_STEP, FlowCanvas
 from cellstudio.gui.floor.from_to import FromToChart
-from cellstudio.gui.floor.widgets import column, halves, in_a_row
-from cellstudio.gui.panels.fields import Choice, Number
+from cellstudio.gui.floor.widgets import Halves, column
+from cellstudio.gui.panels.fields import Choice, Number, in_a_row
 from cellstudio.gui.projects.choosing import choose_target, suggested
 from cellstudio.gui.table_view import TableView
 from cellstudio.gui.tasks import Task
@@ -154,6 +154,7 @@ class FlowView(AnalysingView):
         saving = tool_button(menu(self, "Picture", [self.save, self.copy]))
         self._picture_tools.setLayout(row(label("Arrows"), self.arrows, *zooms, saving))
         in_a_row(self.showing, self.arrows)
+        self.showing.setMinimumWidth(self.fontMetrics().horizontalAdvance(_SHOWINGS["picture"]) + 36)
         self._stack.addWidget(self.canvas)
         self._stack.addWidget(self.chart)
         self.caption.setContentsMargins(8, 0, 8, 0)
@@ -165,7 +166,7 @@ class FlowView(AnalysingView):
         left.addWidget(self.caption)
         for widget in (self.total, self.headline, self.flows, self.parts_title, self.parts):
             right.addWidget(widget, isinstance(widget, TableView))
-        sides = halves(main, side, (700, _SIDE_WIDTH))
+        sides = Halves(main, side, (700, _SIDE_WIDTH))
         sides.setStretchFactor(0, 1)
         sides.setCollapsible(1, True)
         column(self.content).addWidget(sides)

@@ -13,7 +13,7 @@ from cellstudio.gui import theme
 from cellstudio.gui.document import Document
 from cellstudio.gui.floor.analysing import AnalysingView
 from cellstudio.gui.floor.capacity import MachineCapacity, ShopCapacity
-from cellstudio.gui.floor.widgets import column, halves
+from cellstudio.gui.floor.widgets import TwoTables, column
 from cellstudio.gui.table_view import Index, TableView
 from cellstudio.gui.text import label, set_role
 from cellstudio.model import Capacity, Layout, Shop
@@ -49,7 +49,7 @@ class LoadView(AnalysingView):
         left.addWidget(self.machine_capacity)
         right.addWidget(self.cells, 1)
         right.addWidget(self._about_cells)
-        sides = halves(machines, self._cell_side, (620, 420))
+        sides = TwoTables(machines, self._cell_side, (620, 420))
         self.note.setContentsMargins(8, 0, 8, 0)
         self.shop_capacity.setContentsMargins(8, 6, 8, 0)
         for owner, above, rest in ((self.content, self.note, sides), (self, self.shop_capacity, self.pages)):

@@ -11,8 +11,8 @@ from cellstudio.gui.controls import action, button, commit_typing, row
 from cellstudio.gui.document import Document
 from cellstudio.gui.floor.analysing import AnalysingView
 from cellstudio.gui.floor.pareto import Pareto
-from cellstudio.gui.floor.widgets import column, halves, in_a_row
-from cellstudio.gui.panels.fields import Number
+from cellstudio.gui.floor.widgets import Halves, column
+from cellstudio.gui.panels.fields import Number, in_a_row
 from cellstudio.gui.table_view import TableView
 from cellstudio.gui.tasks import Task
 from cellstudio.gui.text import label
@@ -38,11 +38,13 @@ class VolumeView(AnalysingView):
         self.narrow = action(self, "&Narrow the study to these parts", self._narrow)
         tip = "Remove the other parts, and the machines that only they use. Undo brings them back."
         self.narrow_button = button(self.narrow.iconText(), self.narrow.trigger, "primary", tip)
-        self.headline, self.note = label(role="heading"), label(role="muted", wrap=True)
+        self.headline, self.note = label(role="heading", wrap=True), label(role="muted", wrap=True)
 
-        sides = halves(self.chart, self.parts, (590, 450))
+        sides = Halves(self.chart, self.parts, (590, 450))
         page = column(self.content, (8, 6, 8, 8))
-        page.addLayout(row(self.headline, None, label("Share of the volume"), self.share, self.narrow_button))
+        above = row(self.headline, label("Share of the volume"), self.share, self.narrow_button)
+        above.setStretch(0, 1)
+        page.addLayout(above)
         page.addWidget(sides, 1)
         page.addWidget(self.note)
         column(self).addWidget(self.pages)

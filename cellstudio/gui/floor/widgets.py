@@ -1,6 +1,10 @@
 """What the shop-floor views share in setting themselves out."""
 
-from PySide6.QtWidgets import QSizePolicy, QSplitter, QVBoxLayout, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
+
+_ROOM_FOR_TWO_TABLES = 130  # letters
 
 
 def column(owner: QWidget, margins: tuple[int, int, int, int] = (0, 0, 0, 0)) -> QVBoxLayout:
@@ -10,16 +14,19 @@ def column(owner: QWidget, margins: tuple[int, int, int, int] = (0, 0, 0, 0)) ->
     return layout
 
 
-def halves(left: QWidget, right: QWidget, widths: tuple[int, int]) -> QSplitter:
-    splitter = QSplitter()
-    splitter.addWidget(left)
-    splitter.addWidget(right)
-    splitter.setChildrenCollapsible(False)
-    splitter.setSizes(list(widths))
-    return splitter
+class Halves(QSplitter):
+    def __init__(self, left: QWidget, right: QWidget, widths: tuple[int, int]) -> None:
+        super().__init__()
+        self.addWidget(left)
+        self.addWidget(right)
+        self.setChildrenCollapsible(False)
+        self.setSizes(list(widths))
 
 
-def in_a_row(*fields: QWidget) -> None:
-    """The side panel's fields fill its width; in a row of others each must keep its own."""
-    for field in fields:
-        field.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
+class TwoTables(Halves):
+    """One goes under the other where, side by side, they would have no room for their names."""
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        wide = self.width() >= _ROOM_FOR_TWO_TABLES * self.fontMetrics().horizontalAdvance("x")
+        self.setOrientation(Qt.Orientation.Horizontal if wide else Qt.Orientation.Vertical)
+        super().resizeEvent(event)

@@ -68,6 +68,14 @@ def form(parent: QWidget | None = None) -> QFormLayout:
     return layout
 
 
+def in_a_row(*fields: QWidget) -> None:
+    """The side panel's fields fill its width; in a row of others each must keep its own."""
+    for field in fields:
+        field.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
+        if isinstance(field, Number):
+            field.setFixedWidth(field.fontMetrics().horizontalAdvance("100%") + 36)  # the arrows take the rest
+
+
 def _fit(field: QWidget, name: str, tip: str) -> None:
     field.setAccessibleName(name)
     field.setToolTip(tooltip(tip))

@@ -34,7 +34,6 @@ class MeasuresPanel(View):
         self.efficacy.setToolTip(tooltip(_EFFICACY))
         self.verdict, self.detail = label(), label(role="muted", wrap=True)
         self.verdict.setMinimumWidth(1)
-        self.detail.setMinimumWidth(1)
         self.detail.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.detail.setFixedHeight(self.fontMetrics().lineSpacing() * 2 + 3)
         self._prove = tool_button(prove)

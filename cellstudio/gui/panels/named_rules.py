@@ -58,7 +58,6 @@ class NamedRules(QWidget):
         for text, tip, change in lines if self._all else lines[:_MOST_LINES]:
             words, line = label(text, wrap=True), QWidget()
             words.setToolTip(tooltip(tip))
-            words.setMinimumWidth(1)
             remove = controls.close_button(f"Remove the rule: {text}", partial(self._remove, change))
             remove.setToolTip("Remove this rule")
             line.setLayout(controls.row(words, remove, margins=(4, 1, 0, 1)))

@@ -35,7 +35,6 @@ class RulesPanel(View):
         self._soon.timeout.connect(self._check)
         self.conflict = label(role="problem", wrap=True)
         self.conflict.hide()
-        self.conflict.setMinimumWidth(1)  # or one long name would widen the panel
         self.conflict.setAccessibleName("Conflict between rules")
         self.objective = Choice("Aim", "What the search tries to achieve", OBJECTIVES)
         self.limits = {key: Number(name, name, blank=blank) for key, (name, blank) in _LIMITS.items()}
