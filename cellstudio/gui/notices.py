@@ -1,10 +1,9 @@
 """Offers and notes above the tabs. They wait to be read, and never block."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from pathlib import Path
 
-from PySide6.QtCore import QUrl
+from PySide6.QtCore import Qt, QUrl
 from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QFrame, QVBoxLayout, QWidget
 
@@ -13,7 +12,7 @@ from cellstudio.gui.controls import button, close_button, row
 from cellstudio.gui.document import Document
 from cellstudio.gui.messages import tell
 from cellstudio.gui.text import label, tooltip
-from cellstudio.model import edits
+from cellstudio.model import Layout, edits, rearranging
 from cellstudio.model.edits import MACHINE, PART
 from cellstudio.model.words import count, listing
 
@@ -25,7 +24,10 @@ class Notice(QFrame):
         super().__init__()
         self.setProperty("role", "notice")
         self.words, self.button = label(wrap=True), button("", do)
-        line = row(self.words, self.button, close_button("Dismiss", self.hide), margins=(12, 4, 6, 4))
+        dismiss = close_button("Dismiss", self.hide)
+        for each in (self.button, dismiss):
+            each.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # a click leaves the keys with the view
+        line = row(self.words, self.button, dismiss, margins=(12, 4, 6, 4))
         line.setStretch(0, 1)
         self.setLayout(line)
         self.hide()
@@ -35,6 +37,7 @@ class Notice(QFrame):
         self.words.setText(text)
         self.words.setToolTip(tooltip(tip))
         self.button.setText(answer)
+        self.button.setVisible(bool(answer))
         self.setVisible(bool(text))
 
 
@@ -42,6 +45,7 @@ class Notices(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document, self._warnings, self._file = document, list[str](), Path()
+        self._warned_of: Layout | None = None
         self.shared, self.unused = Notice(self._share), Notice(self._remove_unused)
         self.warnings, self.file = Notice(self._read_warnings), Notice(self._open_file)
         self._all = self.shared, self.unused, self.warnings, self.file
@@ -64,7 +68,9 @@ class Notices(QWidget):
         self._warnings = [warning for warning in warnings if warning not in idle]
         first = "".join(self._warnings[:1])
         more = f" And {len(self._warnings) - 1:,} more." if self._warnings[1:] else ""
-        self.warnings.offer(first[:_MOST_LETTERS] + ("…" if first[_MOST_LETTERS:] else "") + more, "Read")
+        text = first[:_MOST_LETTERS] + ("…" if first[_MOST_LETTERS:] else "") + more
+        self._warned_of = self._document.layout
+        self.warnings.offer(text, "" if text == first else "Read")
 
     def after_export(self, path: Path) -> None:
         self._file = path
@@ -79,6 +85,8 @@ class Notices(QWidget):
             self._offer_shared()
         if not self.unused.isHidden():
             self._offer_removal()
+        if not self.warnings.isHidden() and (layout := self._document.layout) is not self._warned_of:
+            self.warn(layout.hollow_warnings() if layout else [])
 
     def _offer_shared(self) -> None:
         project = self._document.project
@@ -96,8 +104,8 @@ class Notices(QWidget):
 
     def _share(self) -> None:
         project = self._document.project
-        shared = (*project.rules.shared, *(station.machine for station in suggest_shared(project.shop, project.rules)))
-        self._document.apply("Share machines", project.with_rules(replace(project.rules, shared=shared)))
+        machines = [station.machine for station in suggest_shared(project.shop, project.rules)]
+        self._document.apply("Share machines", project.with_rules(rearranging.sharing(project.rules, machines)))
 
     def _remove_unused(self) -> None:
         self._document.apply("Remove unused", edits.remove_unused(self._document.project))

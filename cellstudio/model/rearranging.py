@@ -54,19 +54,22 @@ def moved(project: Project, cell: str, machines: Names = (), parts: Names = ()) 
 
 
 def made_shared(project: Project, machines: Names) -> Project:
-    """Take machines out of their cells to serve the whole shop. Rules on where they stand go too."""
-    rules = project.rules
-    shared = (*rules.shared, *sorted(machines, key=project.shop.machine_index.__getitem__))
-    layout = carried(_layout(project), project.shop, shared)
+    """Take machines out of their cells to serve the whole shop."""
+    rules = sharing(project.rules, sorted(machines, key=project.shop.machine_index.__getitem__))
+    layout = carried(_layout(project), project.shop, rules.shared)
     if not layout.measures.operations:
         raise ShopError("Every operation would be at a shared machine, which leaves nothing to lay out.")
-    rules = replace(
-        _without_pins(rules, machines, set(layout.set_aside)),
-        shared=shared,
+    return replace(project, rules=_without_pins(rules, (), set(layout.set_aside)), layout=layout)
+
+
+def sharing(rules: Rules, machines: Names) -> Rules:
+    """With these machines shared too. Rules on where they stand go."""
+    return replace(
+        _without_pins(rules, machines, ()),
+        shared=(*rules.shared, *machines),
         together=tuple(pair for pair in rules.together if not any(name in machines for name in pair)),
         apart=tuple(pair for pair in rules.apart if not any(name in machines for name in pair)),
     )
-    return replace(project, rules=rules, layout=layout)
 
 
 def renamed(project: Project, cell: str, name: str) -> Project:

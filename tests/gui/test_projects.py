@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QApplication, QPushButton
 from cellstudio.files.project_file import load_project, save_project
 from cellstudio.gui.document import Selection
 from cellstudio.gui.window import Window
-from cellstudio.model import Project, Shop, edits
-from tests.gui.cells.driving import opened
+from cellstudio.model import Project, Shop, edits, rearranging
+from tests.gui.cells.driving import PROJECT, opened
 from tests.gui.driving import choose_file, click, command, press, until_idle
 from tests.projects import full_project
 
@@ -140,3 +140,15 @@ def test_another_shop_opens_from_a_tab_where_something_is_selected(window):
     window.document.select(Selection(machines=frozenset(["Saw"])))
     press("Ctrl+N")
     assert matrix.sheet.hasFocus() and matrix.sheet.columns.names[0] == "Part 1"
+
+
+def test_a_warning_goes_with_its_layout_and_a_click_on_a_notice_leaves_the_keys_with_the_view(window):
+    hollow = rearranging.moved(PROJECT, "3", {"Saw"}, {"Clip"})
+    view, notices = opened(window, hollow), window.bench.notices
+    notices.warn(hollow.layout.hollow_warnings())
+    assert notices.warnings.isVisible() and not notices.warnings.button.isVisible()
+    notices.shared.offer("Most parts visit Oven.", "Mark as shared")
+    click(notices.shared.button)
+    assert view.board.hasFocus()
+    window.document.apply("Another layout", PROJECT)
+    assert not notices.warnings.isVisible()

@@ -94,3 +94,11 @@ def test_fewest_moves_asks_at_once_for_the_limit_that_it_needs(panel, window):
     assert "needs a number of cells" in panel.conflict.text()
     fill(panel.limits["max_machines"], "3")
     assert not panel.conflict.isVisible() and window.document.options.objective == "moves"
+
+
+def test_sharing_a_machine_drops_the_rules_on_where_it_stands(panel, window):
+    rules = Rules(together=(("Mill", "Drill"),), apart=(("Saw", "Mill"),), pinned_machines={"Mill": "1"})
+    window.document.apply("Rules", window.document.project.with_rules(rules))
+    pick("Mill")
+    command(window, "Shared machines")
+    assert window.document.project.rules == Rules(shared=("Mill",))

@@ -15,7 +15,7 @@ from cellstudio.gui.picking import NamePicker
 from cellstudio.gui.text import label, tooltip
 from cellstudio.model import Rules
 from cellstudio.model.edits import MACHINE, PART, Kind, names_of
-from cellstudio.model.rearranging import new_cell_name
+from cellstudio.model.rearranging import new_cell_name, sharing
 from cellstudio.model.words import cell_title, count, listing
 
 _MOST_LINES = 12  # until the user asks for all
@@ -78,8 +78,7 @@ class NamedRules(QWidget):
     def _share(self) -> None:
         prompt = "A shared machine, such as packing, serves the whole shop. It is in no cell and counts in no measure."
         if names := self._pick("Shared machines", prompt, MACHINE):
-            rules = self._document.project.rules
-            self._apply("Share machines", replace(rules, shared=(*rules.shared, *names)))
+            self._apply("Share machines", sharing(self._document.project.rules, names))
 
     def _pair(self, relation: str) -> None:
         where = "in one cell" if relation == "together" else "in different cells"
