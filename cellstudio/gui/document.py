@@ -45,6 +45,7 @@ class Document(QObject):
         self.title = ""
         self.selection = Selection()
         self.options = Options()  # as the Rules panel has them, for any view that starts a search
+        self.searching = False  # from the start of a search, which may be well before its first layout
         self._preview: Layout | None = None
         self._result: Result | None = None
         self._proof: Proof | None = None
@@ -109,6 +110,10 @@ class Document(QObject):
         if options != self.options:
             self.options = options
             self.changed.emit()
+
+    def set_searching(self, searching: bool) -> None:
+        self.searching = searching
+        self.changed.emit()
 
     def preview(self, layout: Layout | None) -> None:
         self._preview = layout

@@ -75,7 +75,7 @@ class Menus(QObject):
             each.setEnabled(document.is_open)
         self.tool_bar.setVisible(document.is_open)
         self.find.setEnabled(document.is_open and not searching)
-        self.stop.setEnabled(searching or bench.prover.running)
+        self.stop.setEnabled(searching or bench.prover.running or bool(bench.tabs.activity))
         bench.prove.setEnabled(not searching and bench.prover.can_start)
         bench.rules.named.menu.menuAction().setEnabled(document.is_open)
         self.workbook.setEnabled(document.is_open and not (searching or writing))

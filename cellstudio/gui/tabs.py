@@ -6,6 +6,7 @@ from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
 
 from cellstudio.gui.document import Document
+from cellstudio.gui.tasks import Task
 
 
 def _matrix(document: Document) -> QWidget:
@@ -70,11 +71,13 @@ TABS: dict[str, Callable[[Document], QWidget]] = {
 
 class Tabs(QTabWidget):
     shown = Signal(str, QWidget)  # the title and the view now in front
+    search_changed = Signal()  # a view's own search started or ended
 
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
         self._views: dict[str, QWidget] = {}
+        self._searches: list[Task] = []
         self._pages: dict[str, QVBoxLayout] = {}
         self.setDocumentMode(True)
         self.setAccessibleName("Views")
@@ -91,6 +94,14 @@ class Tabs(QTabWidget):
     @property
     def title(self) -> str:
         return list(TABS)[self.currentIndex()]
+
+    @property
+    def activity(self) -> str:
+        return "Solving a range…" if any(search.running for search in self._searches) else ""
+
+    def stop(self) -> None:
+        for search in self._searches:
+            search.stop()
 
     def focus_view(self) -> None:
         view = self.show_tab(self.title)
@@ -110,6 +121,9 @@ class Tabs(QTabWidget):
             self._views[title] = TABS[title](self._document)
             self._pages[title].addWidget(self._views[title])
             self._views[title].show()
+            if search := getattr(self._views[title], "search", None):
+                self._searches.append(search)
+                search.running_changed.connect(self.search_changed)
         return self._views[title]
 
     def _announce(self) -> None:

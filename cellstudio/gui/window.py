@@ -48,6 +48,7 @@ class Window(QMainWindow):
             document.history_changed,
             self.bench.search.changed,
             self.bench.prover.changed,
+            self.tabs.search_changed,
             self.exporting.task.running_changed,
         ):
             signal.connect(self._update)
@@ -101,7 +102,7 @@ class Window(QMainWindow):
         self.setWindowTitle(f"{name}[*] – {APP_NAME}" if document.is_open else f"{APP_NAME}[*]")
         self.setWindowModified(document.modified)
         self.status.show_state(
-            self.exporting.activity or bench.search.activity or bench.prover.activity,
+            self.exporting.activity or bench.search.activity or self.tabs.activity or bench.prover.activity,
             document.project.shop.size_in_words if document.is_open else "",
         )
         self.menus.update()

@@ -75,6 +75,7 @@ class Workbench(QWidget):
     def stop(self) -> None:
         self.search.stop()
         self.prover.stop()
+        self.tabs.stop()
 
     def cancel(self) -> None:
         self.search.cancel()

@@ -7,6 +7,7 @@ from cellstudio.files.workbook import write_workbook
 from cellstudio.model import Project, Rules
 from cellstudio.solvers.options import Options
 from tests.gui.cells.driving import LEFT, PLAIN, SHOP, click_row, opened, rows_of
+from tests.gui.driving import command
 from tests.shops import figure_1, random_shop
 
 TAB = "How many cells?"
@@ -90,3 +91,14 @@ def test_points_kept_as_scenarios_reach_the_workbook(window, solved, tmp_path):
     assert [scenario.name for scenario in document.project.scenarios] == names
     write_workbook(tmp_path / "counts.xlsx", document.project)
     assert [cell.value for cell in load_workbook(tmp_path / "counts.xlsx")["Scenarios"][3]][1:] == names
+
+
+def test_the_windows_stop_ends_it_too_from_any_tab(window, qtbot):
+    view = opened(window, Project(random_shop(1, 20, 60)), TAB)
+    window.document.options = Options(method="paper", generations=10**9)
+    view.solve_button.click()
+    window.show_tab("Matrix")
+    assert window.status.activity.text() == "Solving a range…"
+    command(window, "Stop")
+    qtbot.waitUntil(lambda: not view.task.running, timeout=180_000)
+    assert not window.menus.stop.isEnabled()

@@ -108,8 +108,11 @@ def test_the_window_says_when_it_waits_for_the_kernels_and_stop_still_works(qtbo
     window.document.open(Project(figure_1().shop), "Figure 1")
     press("F5")
     assert window.status.activity.text().startswith("Getting the solver ready")
+    by_hand = window.tabs.view("Cells").start
+    assert window.bench.measures.detail.text() == "Finding cells…" and not by_hand.isVisible()
     press("Shift+F5")
     until_idle(qtbot, window)
+    assert by_hand.hasFocus()
     assert window.document.layout is None and window.menus.find.isEnabled()
 
 

@@ -54,6 +54,7 @@ class CellsView(View):
         hint = "Press Find cells, and the best layout appears here as the search goes on."
         self._pages.addWidget(empty_page("No cells yet", hint, self.show_today, self.start))
         self._pages.addWidget(self._picture_page())
+        self._pages.addWidget(empty_page("Finding cells…", "The best layout appears here as the search goes on."))
 
         document.opened.connect(self.board.zoom_to_fit)
         document.selection_changed.connect(self._selection_changed)
@@ -65,11 +66,12 @@ class CellsView(View):
 
     def refresh(self) -> None:
         layout, rules = self.document.layout, self.document.project.rules
-        had_focus = self.isAncestorOf(self.window().focusWidget() or self.window())
-        turning = self._pages.currentIndex() != bool(layout)
-        self._pages.setCurrentIndex(bool(layout))
-        self.setFocusProxy(self.board if layout else self.start)
-        if turning and had_focus:
+        page = 1 if layout else 2 if self.document.searching else 0
+        focused = self.window().focusWidget()
+        hand_on_focus = page != self._pages.currentIndex() and focused and self.isAncestorOf(focused)
+        self._pages.setCurrentIndex(page)
+        self.setFocusProxy((self.start, self.board, self._pages.currentWidget())[page])
+        if hand_on_focus:
             self.setFocus()
         self.start.setEnabled(bool(self.document.project.shop.machines and self.document.project.shop.parts))
         self.show_today.setVisible(any(scenario.name == TODAY for scenario in self.document.project.scenarios))

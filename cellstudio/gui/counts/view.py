@@ -50,7 +50,7 @@ class CountsView(View):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self.sweep: Sweep | None = None
-        self.task = Task(self)
+        self.task = self.search = Task(self)  # the window's Stop ends a view's `search` too
         self._offered_for: tuple[int, int] | None = None
         self.least, self.most, self.step = (Number(name, name) for name in ("Fewest cells", "Most cells", "Step"))
         in_a_row(self.least, self.most, self.step)

@@ -56,7 +56,8 @@ class MeasuresPanel(View):
         for widget in (self._table, self._prove, self.verdict):
             widget.setVisible(layout is not None)
         if layout is None:
-            self._say("", "", "Press Find cells to group the machines and their parts.")
+            hint = "Press Find cells to group the machines and their parts."
+            self._say("", "", "Finding cells…" if self.document.searching else hint)
             return
         self._show_verdict(layout)
         self._show_gain(layout)

@@ -102,6 +102,7 @@ class Search(QObject):
         self.found.emit(result)
 
     def _running_changed(self, running: bool) -> None:
+        self._document.set_searching(running)
         self.changed.emit()
         if not running:
             # After `_finish`, so that the old layout does not flash up between the preview and the result.
