@@ -11,7 +11,7 @@ from cellstudio.analysis.table import Column, Table
 from cellstudio.files.colours import cell_colour
 from cellstudio.gui import theme
 from cellstudio.gui.document import Document, Selection
-from cellstudio.gui.text import tooltip
+from cellstudio.gui.text import sheet_field, tooltip
 from cellstudio.model import NO_CELL
 
 Index = QModelIndex | QPersistentModelIndex
@@ -80,7 +80,8 @@ class TableView(QTableView):
             super().keyPressEvent(event)
             return
         columns = self.table.columns
-        lines = [[column.heading for column in columns], *([c.text(row) for c in columns] for row in self.rows())]
+        lines = [[column.heading for column in columns]]
+        lines += [[c.text(row) if c.numeric else sheet_field(c.text(row)) for c in columns] for row in self.rows()]
         QApplication.clipboard().setText("".join("\t".join(line) + "\n" for line in lines))
 
     def _share_width(self) -> None:

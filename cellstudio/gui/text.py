@@ -28,6 +28,12 @@ def literal(text: str) -> str:
     return " ".join(text.replace("&", "&&").split())
 
 
+def sheet_field(name: str) -> str:
+    """For the clipboard. Excel would run a name that begins like a formula."""
+    name = "'" + name if name.startswith(("=", "+", "-", "@")) else name
+    return '"' + name.replace('"', '""') + '"' if any(sign in name for sign in '"\t\n\r') else name
+
+
 def set_role(widget: QWidget, role: str) -> None:
     """Change how the theme styles a widget that is already on show."""
     if widget.property("role") != role:

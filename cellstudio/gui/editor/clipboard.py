@@ -13,6 +13,7 @@ from PySide6.QtCore import QMimeData
 
 from cellstudio.files.reading.marks import is_symbol, mark_value
 from cellstudio.files.spelling import name_key, tidy
+from cellstudio.gui.text import sheet_field
 from cellstudio.model import ShopError
 from cellstudio.model.arrays import Bools
 
@@ -38,8 +39,8 @@ def to_clipboard(block: Block) -> QMimeData:
     if block.machines is not None and block.parts is not None:
         if block.marks.size <= _MOST_FOR_HTML:
             data.setHtml(_table(block.machines, block.parts, lines))
-        header = "\t".join(map(_field, [CORNER, *block.parts]))
-        lines = [header, *(f"{_field(name)}\t{line}" for name, line in zip(block.machines, lines, strict=True))]
+        header = "\t".join(map(sheet_field, [CORNER, *block.parts]))
+        lines = [header, *(f"{sheet_field(name)}\t{line}" for name, line in zip(block.machines, lines, strict=True))]
     data.setText("\n".join(lines) + "\n")
     return data
 
@@ -112,12 +113,6 @@ def _names(values: list[str], line: str, before: int) -> list[str]:
             raise ShopError(f"{line.capitalize()} {number} of the clipboard {fault}.")
         names[name_key(name)] = name
     return list(names.values())
-
-
-def _field(name: str) -> str:
-    """Excel would run a name that begins like a formula."""
-    name = "'" + name if name.startswith(("=", "+", "-", "@")) else name
-    return '"' + name.replace('"', '""') + '"' if any(sign in name for sign in '"\t\n\r') else name
 
 
 def _table(machines: Sequence[str], parts: Sequence[str], lines: list[str]) -> str:

@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QImage, QResizeEvent
+from PySide6.QtGui import QAction, QImage, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QApplication, QStackedWidget, QWidget
 
 from cellstudio.analysis import charts, missing
@@ -139,7 +139,7 @@ class FlowView(AnalysingView):
         self.zoom_out = action(self, "Zoom &out", partial(canvas.zoom_by, 1 / ZOOM_STEP), "Ctrl+-; -")
         self.fit = action(self, "Fit the w&hole picture", canvas.zoom_to_fit, "Ctrl+0; 0")
         self.save = action(self, "&Save the picture…", self._choose_file)
-        self.copy = action(self, "&Copy the picture", self._copy)
+        self.copy = action(self, "&Copy the picture", self._copy, QKeySequence.StandardKey.Copy)
         for each, short in ((self.zoom_in, "+"), (self.zoom_out, "−"), (self.fit, "Fit")):
             each.setIconText(short)
         zooms = self.zoom_in, self.zoom_out, self.fit
