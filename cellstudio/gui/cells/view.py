@@ -54,7 +54,8 @@ class CellsView(View):
         hint = "Press Find cells, and the best layout appears here as the search goes on."
         self._pages.addWidget(empty_page("No cells yet", hint, self.show_today, self.start))
         self._pages.addWidget(self._picture_page())
-        self._pages.addWidget(empty_page("Finding cells…", "The best layout appears here as the search goes on."))
+        self._waiting = empty_page("Finding cells…", "The best layout appears here as the search goes on.")
+        self._pages.addWidget(self._waiting)
 
         document.opened.connect(self.board.zoom_to_fit)
         document.selection_changed.connect(self._selection_changed)
@@ -70,7 +71,7 @@ class CellsView(View):
         focused = self.window().focusWidget()
         hand_on_focus = page != self._pages.currentIndex() and focused and self.isAncestorOf(focused)
         self._pages.setCurrentIndex(page)
-        self.setFocusProxy((self.start, self.board, self._pages.currentWidget())[page])
+        self.setFocusProxy((self.start, self.board, self._waiting)[page])
         if hand_on_focus:
             self.setFocus()
         self.start.setEnabled(bool(self.document.project.shop.machines and self.document.project.shop.parts))

@@ -47,7 +47,7 @@ class AnalysingView(View):
         self.follow_selection()
 
     def lack_of_layout(self) -> Lack | None:
-        if self.document.searching:
+        if self.document.searching or self.document.previewing:
             return "Finding cells…", "The figures appear here when the search ends."
         return None if self.document.layout else ("No cells yet", "Press Find cells first.")
 
