@@ -50,6 +50,7 @@ class Contents(QWidget):
             self._shown = layout
             self.cells.show_table(_cells(layout))
             self._list_members()
+            self.follow_selection()  # which may have moved to another cell
 
     def follow_selection(self) -> None:
         """List the cell that the selection is in. One picked from these lists stays in view."""

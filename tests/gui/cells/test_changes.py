@@ -148,3 +148,9 @@ def test_todays_layout_comes_from_the_sheets_departments(window):
     view.show_today.click()
     assert view.board.isVisible()
     assert view.board.arrangement.layout is reading.today
+
+
+def test_the_lists_follow_a_machine_to_its_new_cell(window):
+    view = opened(window)
+    drag(view, point(view, "Oven"), point(view, "Lathe"))
+    assert view.contents.heading.text() == "Cell 2"
