@@ -90,7 +90,6 @@ class CompareView(View):
         column.addWidget(self.columns)
         page.addWidget(left)
         page.addWidget(self.moved)
-        page.setStretchFactor(0, 1)
         page.setCollapsible(0, False)
         page.setSizes([700, 330])
         return page

@@ -64,6 +64,7 @@ class CountsView(View):
         self.progress = QProgressBar(textVisible=False)
         self.progress.setFixedSize(100, 8)
         self.status, self.note = label(role="muted"), label(role="muted", wrap=True)
+        self.status.setMinimumWidth(1)
         self.efficacy, self.moves = Curve(EFFICACY, "accent", "o"), Curve(MOVES, "warning", "s")
         self.table = TableView(document, "Layouts by number of cells")
         self._lay_out()
@@ -109,6 +110,7 @@ class CountsView(View):
         right.setContentsMargins(8, 0, 8, 6)
         right.addWidget(self.table, 1)
         right.addWidget(self.note)
+        right.addLayout(row(None, self.keep_button))
         results.addWidget(charts)
         results.addWidget(side)
         results.setStretchFactor(0, 1)
@@ -117,9 +119,7 @@ class CountsView(View):
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
         asking = label("From"), self.least, label("to"), self.most, label("cells, in steps of"), self.step
-        column.addLayout(
-            row(*asking, self.solve_button, self.progress, self.status, None, self.keep_button, margins=(10, 6, 8, 6))
-        )
+        column.addLayout(row(*asking, self.solve_button, self.progress, self.status, None, margins=(10, 6, 8, 6)))
         self._pages = QStackedLayout()
         column.addLayout(self._pages, 1)
         self._pages.addWidget(
