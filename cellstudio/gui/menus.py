@@ -29,7 +29,7 @@ class Menus(QObject):
     def __init__(self, window: Window) -> None:
         super().__init__(window)
         self._window = window
-        filing, exporting, bench, stack = window.filing, window.exporting, window.bench, window.document.undo_stack
+        filing, exporting, bench = window.filing, window.exporting, window.bench
         make = partial(action, self)
         self.open = make("&Open…", filing.choose_and_open, Standard.Open, "Open a process sheet or a project", "open")
         self.save = make("&Save", filing.save, Standard.Save, "Save the shop, rules and scenarios", "save")
@@ -37,8 +37,8 @@ class Menus(QObject):
         self.workbook = make("Export to &Excel…", exporting.workbook, "Ctrl+E")
         self.report = make("Export a P&DF report…", exporting.report, "Ctrl+P")
         self.template = make("Save a &blank process sheet…", exporting.template)
-        self.undo = make("&Undo", stack.undo, Standard.Undo, icon="undo")
-        self.redo = make("&Redo", stack.redo, "Ctrl+Y; Ctrl+Shift+Z", icon="redo")
+        self.undo = make("&Undo", self._undo, Standard.Undo, icon="undo")
+        self.redo = make("&Redo", self._redo, "Ctrl+Y; Ctrl+Shift+Z", icon="redo")
         self.find = make("&Find cells", bench.find_cells, "F5", "Search for the best cells under the rules")
         self.stop = make("&Stop", bench.stop, "Shift+F5", "Stop, and keep the best layout so far", "stop")
         icons.set_icon(self.find, "find", "on_accent")
@@ -89,6 +89,17 @@ class Menus(QObject):
             each.setEnabled(possible)
             each.setText("&" + literal(words))
             each.setToolTip(tooltip(f"{words} ({each.shortcut().toString(QKeySequence.SequenceFormat.NativeText)})"))
+
+    def _undo(self) -> None:
+        """The step may belong to another tab, and what was last said about it is no longer true."""
+        stack = self._window.document.undo_stack
+        self._window.status.say(f"Undone: {stack.undoText()}")
+        stack.undo()
+
+    def _redo(self) -> None:
+        stack = self._window.document.undo_stack
+        self._window.status.say(f"Redone: {stack.redoText()}")
+        stack.redo()
 
     def _file_menu(self) -> QMenu:
         window, filing, make = self._window, self._window.filing, partial(action, self)

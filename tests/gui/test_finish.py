@@ -105,3 +105,11 @@ def test_a_narrow_window_keeps_names_in_tables_and_every_tool_of_the_cells_view(
     more = opened(window).findChild(QToolButton, "qt_toolbar_ext_button")
     qtbot.waitUntil(more.isVisible)
     assert "Picture" in [action.text() for action in more.menu().actions()]
+
+
+def test_undo_and_redo_replace_what_the_status_bar_last_said(window):
+    opened(window)
+    press("Down", "P", "Ctrl+Z")
+    assert window.status.currentMessage() == "Undone: Pin Saw"
+    press("Ctrl+Y")
+    assert window.status.currentMessage() == "Redone: Pin Saw"
