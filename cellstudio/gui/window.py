@@ -111,7 +111,7 @@ class Window(QMainWindow):
         saved = settings().value("window/geometry")
         if not (isinstance(saved, QByteArray) and self.restoreGeometry(saved)):
             room = self.screen().availableSize()
-            self.resize(_SIZE.boundedTo(room))
+            self.resize(_SIZE.boundedTo(room * 0.9))  # the title bar needs room too
             if room.width() <= _SIZE.width():
                 self.setWindowState(Qt.WindowState.WindowMaximized)
 

@@ -25,7 +25,7 @@ from cellstudio.model import CellStudioError
 if TYPE_CHECKING:
     from cellstudio.gui.solving.chart import LiveChart
 
-_ROOM_FOR_CHART = 580  # pixels of height
+_ROOM_FOR_CHART = 570  # pixels of height
 
 
 class Workbench(QWidget):
