@@ -126,3 +126,16 @@ def test_with_no_layout_there_is_nothing_to_keep(window):
 def test_the_dot_marks_the_layout_on_screen_in_a_project_read_from_a_file(window, shown):
     project = Project(SHOP, layout=replace(TODAY.layout), scenarios=(TODAY,))
     assert list(shown(opened(window, project, "Compare"))) == ["● Today"]
+
+
+def test_a_narrow_window_cuts_no_column(window, shown):
+    window.resize(1024, 640)
+    scenarios = tuple(replace(TODAY, name=str(number)) for number in range(9))
+    view = opened(window, replace(PROJECT, scenarios=scenarios), "Compare")
+    shown(view)
+    for width in (1024, 1366, 1100):
+        window.resize(width, 640)
+        QTest.qWait(20)
+        table = view.columns
+        assert table.columnViewportPosition(table.columnAt(0)) == 0
+        assert table.viewport().width() % table.columnWidth(0) < 5

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QSize, Qt
-from PySide6.QtGui import QColor, QImage, QPalette, QPixmap
+from PySide6.QtGui import QColor, QImage, QPalette, QPixmap, QResizeEvent
 from PySide6.QtWidgets import (
     QHeaderView,
     QLabel,
@@ -23,7 +23,7 @@ from cellstudio.model import Layout, Scenario
 from cellstudio.model.words import count
 
 _THUMBNAIL = QSize(152, 64)
-_WIDTH = 166
+_WIDTH, _LEAST_WIDTH = 166, 130
 
 
 @dataclass(frozen=True)
@@ -71,12 +71,11 @@ class Columns(QTableWidget):
         self.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
         self.setSelectionBehavior(QTableWidget.SelectionBehavior.SelectColumns)
         self.setSelectionMode(QTableWidget.SelectionMode.SingleSelection)
-        self.setHorizontalScrollMode(QTableWidget.ScrollMode.ScrollPerItem)  # or 22.3% could be cut to 2.3%
+        self.setHorizontalScrollMode(QTableWidget.ScrollMode.ScrollPerItem)
         self.setVerticalScrollMode(QTableWidget.ScrollMode.ScrollPerPixel)
         self.setTabKeyNavigation(False)
         self.setCornerButtonEnabled(False)
         self.setItemDelegate(_TrueColours(self))
-        self.horizontalHeader().setDefaultSectionSize(_WIDTH)
         self.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
         self.horizontalHeader().setTextElideMode(Qt.TextElideMode.ElideRight)
         self.verticalHeader().setHighlightSections(False)
@@ -102,16 +101,20 @@ class Columns(QTableWidget):
         self.setVerticalHeaderLabels(["", *comparison.headings])
         for column, entry in enumerate(comparison.entries):
             self._fill_column(column, entry, entry.scenario.layout == on_screen)
-        self._fit_rows()
+        self._fit()
         self.setCurrentCell(1, names.index((chosen or names)[-1]))
         self.blockSignals(False)
         self.scrollTo(self.currentIndex())
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit()
+        super().resizeEvent(event)
 
     def _fill_column(self, column: int, entry: Entry, on_screen: bool) -> None:
         heading = QTableWidgetItem(("● " if on_screen else "") + entry.scenario.name)
         heading.setToolTip(tooltip(entry.scenario.name + ("\nThis is the layout on screen." if on_screen else "")))
         self.setHorizontalHeaderItem(column, heading)
-        picture = QLabel(pixmap=QPixmap.fromImage(entry.picture), margin=4)
+        picture = QLabel(pixmap=QPixmap.fromImage(entry.picture), margin=4, scaledContents=True)
         picture.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self.setCellWidget(0, column, picture)
         colours = theme.colours()
@@ -123,12 +126,18 @@ class Columns(QTableWidget):
         if rules := self.item(len(entry.lines) - 1, column):
             rules.setToolTip(tooltip("\n".join(entry.scenario.rules.in_words()[:30])))
 
-    def _fit_rows(self) -> None:
+    def _fit(self) -> None:
+        """Only whole columns are in view, because the edge could cut 22.3% to 2.3%."""
+        room, columns = self.viewport().width(), self.columnCount()
+        width = _WIDTH if columns * _WIDTH <= room else room // max(min(room // _LEAST_WIDTH, columns), 1)
+        self.horizontalHeader().setDefaultSectionSize(width)
         line = self.fontMetrics().height()
         self.setRowHeight(0, _THUMBNAIL.height() + 9)
         for row in range(1, self.rowCount()):
             wordy = row >= self.rowCount() - 2
             self.setRowHeight(row, min(max(self.sizeHintForRow(row) * wordy, line + 8), 5 * line))
+        self.updateGeometries()
+        self.horizontalHeader().setOffsetToSectionPosition(self.horizontalScrollBar().value())
 
 
 class _TrueColours(QStyledItemDelegate):
