@@ -113,3 +113,10 @@ def test_undo_and_redo_replace_what_the_status_bar_last_said(window):
     assert window.status.currentMessage() == "Undone: Pin Saw"
     press("Ctrl+Y")
     assert window.status.currentMessage() == "Redone: Pin Saw"
+
+
+def test_tab_keeps_a_new_name_and_stays_in_the_grid(window):
+    press("Ctrl+N", "F2")
+    QTest.keyClicks(QApplication.focusWidget(), "Saw")
+    press("Tab")
+    assert window.document.project.shop.machines[0] == "Saw" and window.tabs.view("Matrix").sheet.hasFocus()

@@ -182,7 +182,7 @@ class Sheet(Grid):
 
 
 class _NameField(QLineEdit):
-    """Lies over a name. Enter or a click elsewhere keeps the text, and Escape drops it."""
+    """Lies over a name. Enter, Tab or a click elsewhere keeps the text, and Escape drops it."""
 
     def __init__(self, sheet: Sheet, axis: Axis, box: QRect) -> None:
         super().__init__(axis.name_at(axis.cursor), sheet)
@@ -201,6 +201,10 @@ class _NameField(QLineEdit):
         else:
             super().keyPressEvent(event)
             event.accept()  # or the grid would take Enter for a step down
+
+    def focusNextPrevChild(self, forwards: bool) -> bool:
+        self._finish()  # which hands the keys back to the grid
+        return True
 
     def focusOutEvent(self, event: QFocusEvent) -> None:
         super().focusOutEvent(event)
