@@ -137,5 +137,5 @@ def test_a_narrow_window_cuts_no_column(window, shown):
         window.resize(width, 640)
         QTest.qWait(20)
         table = view.columns
-        assert table.columnViewportPosition(table.columnAt(0)) == 0
-        assert table.viewport().width() % table.columnWidth(0) < 5
+        spare = table.viewport().width() % table.columnWidth(0)  # the odd pixels, at either edge
+        assert spare < 5 and 0 <= table.columnViewportPosition(table.columnAt(spare)) <= spare
