@@ -9,20 +9,17 @@ import gc
 import os
 import sys
 import tempfile
-import time
-from collections.abc import Callable, Iterable
 from functools import partial
-from itertools import pairwise
 from pathlib import Path
-from statistics import median
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPoint, Qt, QTimer
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPoint, Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QTableView
+from PySide6.QtWidgets import QTableView
 
 from benchmarks.inputs import planted_sheet
+from benchmarks.timing import REPAINTS, STALLS, Gesture, show, stall, timed
 from cellstudio.files.reading import read
-from cellstudio.gui import tasks, theme
+from cellstudio.gui import launch, tasks
 from cellstudio.gui.cells.canvas import ZOOM_STEP
 from cellstudio.gui.cells.saving import FORMATS
 from cellstudio.gui.cells.view import CellsView
@@ -32,28 +29,8 @@ from cellstudio.model import Layout, Project, Shop
 from cellstudio.solvers.options import Options
 from cellstudio.solvers.solve import solve
 
-TARGET_MS = 50
-Gesture = Callable[[], object]
 
-
-def timed(gestures: Iterable[Gesture]) -> list[tuple[float, float]]:
-    """The wall time and the GUI thread's CPU time of each, in milliseconds."""
-    times = []
-    for gesture in gestures:
-        wall, cpu = time.perf_counter(), time.thread_time()
-        gesture()
-        for _ in range(2):  # a change of layout asks for its repaint a turn later
-            QApplication.processEvents()
-        times.append(((time.perf_counter() - wall) * 1000, (time.thread_time() - cpu) * 1000))
-    return times
-
-
-def show(what: str, times: list[tuple[float, float]]) -> None:
-    wall, cpu = zip(*times, strict=True)
-    print(f"{what:44}{len(wall):6}{median(wall):9.1f}{max(wall):9.1f}{median(cpu):12.1f}{max(cpu):11.1f}")
-
-
-def at_every_zoom(view: CellsView, gestures: list[Gesture]) -> list[tuple[float, float]]:
+def at_every_zoom(view: CellsView, gestures: list[Gesture]) -> list[float]:
     view.board.zoom_to_fit()
     times = timed(gestures)
     while view.board.can_zoom_in:
@@ -64,7 +41,7 @@ def at_every_zoom(view: CellsView, gestures: list[Gesture]) -> list[tuple[float,
     return times
 
 
-def drag_times(view: CellsView) -> list[tuple[float, float]]:
+def drag_times(view: CellsView) -> list[float]:
     """A machine is taken down the picture, past a new cell at each step, and dropped."""
     viewport, (rows, columns) = view.board.viewport(), view.board.frame.scales
     path = [QPoint(int(columns.start - 40), int(rows.start + rows.length * step / 20) + 1) for step in range(20)]
@@ -76,18 +53,6 @@ def drag_times(view: CellsView) -> list[tuple[float, float]]:
             partial(QTest.mouseRelease, viewport, left, plain, path[-1]),
         ]
     )
-
-
-def longest_stall(app: QApplication, window: Window, start: Gesture) -> float:
-    """Between `start` and the word that it is done, in milliseconds."""
-    ticks, timer = [time.perf_counter()], QTimer(interval=1)
-    timer.timeout.connect(lambda: ticks.append(time.perf_counter()))
-    window.document.said.connect(lambda _: app.exit(), Qt.ConnectionType.SingleShotConnection)
-    timer.start()
-    start()
-    app.exec()
-    ticks.append(time.perf_counter())
-    return max(later - earlier for earlier, later in pairwise(ticks)) * 1000
 
 
 class _Matrix(QAbstractTableModel):
@@ -105,7 +70,7 @@ class _Matrix(QAbstractTableModel):
         return "1" if role == 0 and self._marks[index.row(), index.column()] else None
 
 
-def peer_times(view: CellsView, shop: Shop) -> list[tuple[float, float]]:
+def peer_times(view: CellsView, shop: Shop) -> list[float]:
     table, model = QTableView(), _Matrix(shop)
     table.setModel(model)
     table.horizontalHeader().setDefaultSectionSize(22)
@@ -115,7 +80,7 @@ def peer_times(view: CellsView, shop: Shop) -> list[tuple[float, float]]:
     return timed(partial(table.horizontalScrollBar().setValue, 100 * page) for page in range(1, 11))
 
 
-def measure(app: QApplication, shop: Shop, previews: list[Layout], folder: Path) -> None:
+def measure(shop: Shop, previews: list[Layout], folder: Path) -> None:
     window = Window()
     window.resize(1366, 768)
     window.show()
@@ -127,8 +92,7 @@ def measure(app: QApplication, shop: Shop, previews: list[Layout], folder: Path)
     gc.freeze()  # as the application does once its kernels are loaded
     timed([view.update])
 
-    print(f"{shop.size_in_words}; target {TARGET_MS} ms")
-    print(f"{'':44}{'Times':>6}{'Median':>9}{'Worst':>9}{'Median CPU':>12}{'Worst CPU':>11}")
+    print(shop.size_in_words, REPAINTS, sep="\n")
     show("Zoom, in and out", at_every_zoom(view, [partial(board.zoom_by, 1.2), partial(board.zoom_by, 1 / 1.2)]))
     show("Scroll, at every zoom", at_every_zoom(view, [partial(board.scroll_by, way, way) for way in (150, -150)]))
     shown = [partial(document.preview, layout) for layout in (*previews[-3:], None)]
@@ -143,8 +107,9 @@ def measure(app: QApplication, shop: Shop, previews: list[Layout], folder: Path)
         timed([*(edit.trigger for edit in edits), *[document.undo_stack.undo] * 4]),
     )
     show("Peer: QTableView, a page of 22-pixel places", peer_times(view, shop))
-    stalls = [longest_stall(app, window, partial(view.save_picture, folder / f"cells{suffix}")) for suffix in FORMATS]
-    print(f"Longest stall while saving PNG, SVG and PDF: {max(stalls):.0f} ms")
+    print(STALLS)
+    for path in (folder / f"cells{suffix}" for suffix in FORMATS):
+        stall(f"Save the picture as {path.suffix}", partial(view.save_picture, path), path.exists)
     tasks.shut_down(10)
 
 
@@ -153,9 +118,8 @@ def main() -> None:
     previews = [solve(shop, options=Options(seed=seed, generations=1)).layout for seed in (1, 2, 3)]
     with tempfile.TemporaryDirectory() as folder:
         os.environ["CELLSTUDIO_HOME"] = folder
-        app = QApplication([])
-        theme.apply("light")
-        measure(app, shop, previews, Path(folder))
+        launch.application()
+        measure(shop, previews, Path(folder))
 
 
 if __name__ == "__main__":

@@ -7,14 +7,13 @@ It needs a display, as `benchmarks.window` does. The first line, for an idle win
 
 import os
 import tempfile
-import time
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 from benchmarks.inputs import planted_sheet
-from benchmarks.window import repaint, run_until, stall
+from benchmarks.timing import REPAINTS, STALLS, idle_stall, repaint, run_until, stall
 from cellstudio.files.reading import read
 from cellstudio.gui import launch, tasks
 from cellstudio.gui.document import Selection
@@ -32,9 +31,9 @@ def large_project() -> Project:
 
 
 def stalls(window: Window) -> None:
-    print("| Work | Takes | Longest stall | In processor time |\n|---|---|---|---|")
-    idle_until, undo = time.perf_counter() + 2, window.document.undo_stack.undo
-    stall("Nothing", lambda: None, lambda: time.perf_counter() > idle_until)
+    print(STALLS)
+    idle_stall()
+    undo = window.document.undo_stack.undo
     for tab in ("Flow", "Load", "Volume", "Bottlenecks"):
         stall(f"Open {tab}", partial(window.show_tab, tab), lambda tab=tab: window.show_tab(tab).up_to_date)
     bottlenecks = window.show_tab("Bottlenecks")
@@ -51,7 +50,7 @@ def stalls(window: Window) -> None:
 
 
 def repaints(window: Window) -> None:
-    print("\n| Gesture | Median | Longest | Median processor time |\n|---|---|---|---|")
+    print(REPAINTS)
     document, parts = window.document, window.document.project.shop.parts
     flow = window.show_tab("Flow")
     run_until(lambda: flow.up_to_date)

@@ -10,22 +10,19 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable
-from itertools import pairwise
 from pathlib import Path
 from statistics import median
 from unittest.mock import patch
 
-from PySide6.QtCore import QEventLoop, Qt, QTimer
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QPushButton
 
 from benchmarks.inputs import planted_sheet
+from benchmarks.timing import REPAINTS, STALLS, idle_stall, repaint, run_until, stall
 from cellstudio.gui import launch, tasks
 from cellstudio.gui.window import Window
 from cellstudio.model import Scenario
-
-REPEATS = 15
 
 # Each prints a line at its window's first paint.
 _AT_FIRST_PAINT = """
@@ -56,45 +53,6 @@ def launch_seconds(program: str) -> float:
         return time.perf_counter() - began
 
 
-def run_until(done: Callable[[], bool]) -> None:
-    loop, timer = QEventLoop(), QTimer(interval=20)
-    timer.timeout.connect(lambda: done() and loop.quit())
-    timer.start()
-    loop.exec()
-
-
-def stall(name: str, begin: Callable[[], object], done: Callable[[], bool]) -> None:
-    """The longest gap between the ticks of a 5 ms timer, by the clock and by the GUI thread's processor time."""
-    ticks, timer = [], QTimer(interval=5, timerType=Qt.TimerType.PreciseTimer)
-
-    def tick() -> None:
-        ticks.append((time.perf_counter(), time.thread_time()))
-
-    timer.timeout.connect(tick)
-    timer.start()
-    tick()
-    begin()
-    run_until(done)
-    QApplication.processEvents()
-    tick()
-    timer.stop()
-    clock, processor = (max(b - a for a, b in pairwise(column)) * 1000 for column in zip(*ticks, strict=True))
-    print(f"| {name} | {ticks[-1][0] - ticks[0][0]:.1f} s | {clock:.0f} ms | {processor:.0f} ms |", flush=True)
-
-
-def repaint(name: str, gesture: Callable[[int], object]) -> None:
-    """From the gesture until the whole window has painted what it changed."""
-    clock, processor = [], []
-    for repeat in range(REPEATS):
-        began = time.perf_counter(), time.thread_time()
-        gesture(repeat)
-        QApplication.processEvents()
-        QApplication.processEvents()
-        clock.append((time.perf_counter() - began[0]) * 1000)
-        processor.append((time.thread_time() - began[1]) * 1000)
-    print(f"| {name} | {median(clock):.0f} ms | {max(clock):.0f} ms | {median(processor):.0f} ms |", flush=True)
-
-
 def accept_the_import() -> None:
     dialog = QApplication.activeModalWidget()
     if isinstance(dialog, QDialog):
@@ -104,10 +62,9 @@ def accept_the_import() -> None:
 
 
 def stalls(window: Window, folder: Path) -> None:
-    print("\n| Work | Takes | Longest stall | In processor time |\n|---|---|---|---|")
+    print(STALLS)
     sheet, enter = planted_sheet(500, 20_000, 60), QTimer(interval=50)
-    idle_until = time.perf_counter() + 2
-    stall("Nothing", lambda: None, lambda: time.perf_counter() > idle_until)
+    idle_stall()
     enter.timeout.connect(accept_the_import)
     enter.start()
     stall("Import", lambda: window.filing.open(sheet), lambda: window.document.is_open)
@@ -119,8 +76,8 @@ def stalls(window: Window, folder: Path) -> None:
 
 
 def repaints(window: Window) -> None:
-    print("\n| In the Matrix tab, with a layout and a scenario | Median | Longest | Median processor time |")
-    print("|---|---|---|---|")
+    """In the Matrix tab, with a layout and a scenario to follow each edit."""
+    print(REPAINTS)
     document, sheet = window.document, window.show_tab("Matrix").sheet
     document.apply("Keep", document.project.with_scenario(Scenario("Kept", document.project.layout)))
     sheet.setFocus()

@@ -35,7 +35,6 @@ class ShopSheet:
     title: str
     header: tuple[str, ...]
     rows: Iterator[Row]
-    row_count: int
 
 
 def shop_sheets(shop: Shop, most_rows: int = EXCEL_ROWS) -> Iterator[ShopSheet]:
@@ -50,13 +49,13 @@ def shop_sheets(shop: Shop, most_rows: int = EXCEL_ROWS) -> Iterator[ShopSheet]:
         fitting = int(np.searchsorted(rows_before, rows_before[start] + most_rows - 1, side="right")) - 1
         end = min(max(fitting, start + 1), len(shop.parts))
         rows = table.rows(range(first_route[start], first_route[end]))
-        yield ShopSheet(routes_title(number), table.header, rows, int(rows_before[end] - rows_before[start]))
+        yield ShopSheet(routes_title(number), table.header, rows)
         start, number = end, number + 1
 
     width = 2 if shop.copies else 1
     originals = {copy: machines[shop.machine_index[original]] for copy, original in shop.copies}
     listed = ((text, originals.get(name))[:width] for name, text in zip(shop.machines, machines, strict=True))
-    yield ShopSheet(MACHINES, MACHINE_HEADERS[:width], listed, len(machines))
+    yield ShopSheet(MACHINES, MACHINE_HEADERS[:width], listed)
 
 
 def routes_title(number: int) -> str:

@@ -44,9 +44,10 @@ def solve(
 
     from cellstudio.solvers import proof
 
-    proof.warm_up()
-    # The search leaves the proof at least half of the time.
-    result = search(time_limit=options.time_limit and options.time_limit / 2)
+    if provable := proof.within_reach(problem):
+        proof.warm_up()
+    # The search leaves half of the time to a proof, but the quick bound needs little.
+    result = search(time_limit=options.time_limit and options.time_limit * (0.5 if provable else 0.9))
     spent = checking + result.seconds
     left = options.time_limit and max(options.time_limit - spent, 1e-3)
     proved = proof.prove(result.layout, rules, time_limit=left, on_progress=on_proof, stop=stop)

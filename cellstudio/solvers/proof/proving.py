@@ -40,7 +40,7 @@ def prove(
     problem = Problem.of(layout.shop, rules)
     if broken := rules.broken_by(layout):
         raise RulesError(f"A proof must start from a layout that obeys the rules. {broken[0]}")
-    if _within_reach(problem):
+    if within_reach(problem):
         warm_up()
     return _Run(problem, layout, time_limit, on_progress, stop).to_the_end()
 
@@ -52,7 +52,7 @@ def warm_up() -> None:
     _Run(Problem.of(shop, Rules()), Layout.from_cells(shop, []), None, None, None).to_the_end()
 
 
-def _within_reach(problem: Problem) -> bool:
+def within_reach(problem: Problem) -> bool:
     sides = len(problem.machines), len(problem.parts)
     return min(sides) <= _MOST_OF_THE_FEWER and sum(sides) <= _MOST_IN_ALL
 
@@ -86,7 +86,7 @@ class _Run:
         return self._proof("finished")
 
     def _branch_and_price(self) -> None:
-        if not _within_reach(self._problem):
+        if not within_reach(self._problem):
             raise CutShort("too large")
         from cellstudio.solvers.proof.tree import Tree  # loads Numba and HiGHS
 
