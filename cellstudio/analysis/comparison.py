@@ -83,7 +83,6 @@ class Moved:
 class Changes:
     """What it takes to get from one layout to another. Whatever stays with its cell's successor has not moved."""
 
-    successors: tuple[tuple[str, str], ...]  # the names of a cell before and after
     machines: tuple[Moved, ...]
     parts: tuple[Moved, ...]
 
@@ -117,18 +116,18 @@ def caveat(before: Layout, after: Layout) -> str:
     sentences = []
     if differing := sorted(set(before.shared).symmetric_difference(after.shared)):
         sentences.append(f"Shared in only one of the two, and so counted in only one: {listing(differing)}.")
+        fair = gain_in_words(*like_for_like(before, after)).lower()
+        sentences.append(f"With the same machines shared in both: {fair}.")
     if differing := sorted({name for name, _ in set(before.shop.copies).symmetric_difference(after.shop.copies)}):
         sentences.append(f"Machine copies in only one of the two: {listing(differing)}.")
     return " ".join(sentences)
 
 
-def fair_gain(before: Layout, after: Layout) -> str:
-    """The gain without what comes from sharing alone; nothing where both share the same machines."""
-    if set(before.shared) == set(after.shared):
-        return ""
+def like_for_like(before: Layout, after: Layout) -> tuple[Layout, Layout]:
+    """Both with every machine shared that either shares, since sharing alone flatters a layout."""
     shared = {*before.shared, *after.shared}
     before, after = (carried(each, each.shop, shared.intersection(each.shop.machines)) for each in (before, after))
-    return f"With the same machines shared in both: {gain_in_words(before, after).lower()}."
+    return before, after
 
 
 def what_moved(before: Layout, after: Layout) -> Changes:
@@ -140,8 +139,7 @@ def what_moved(before: Layout, after: Layout) -> Changes:
     kept_machines, kept_parts = cells_in(after, before)
     machines += _gone(before.shop.machines, before.machine_cells, kept_machines, _places(before, "Shared"))
     parts += _gone(before.shop.parts, before.part_cells, kept_parts, _places(before, "Set aside"))
-    names = tuple((before.names[old], after.names[new]) for old, new in successor.items())
-    return Changes(names, tuple(machines), tuple(parts))
+    return Changes(tuple(machines), tuple(parts))
 
 
 def _moved(

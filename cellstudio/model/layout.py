@@ -150,12 +150,9 @@ class Layout:
         inside = self.machine_cells[self.shop.marks[0][~self.is_exception]]
         operations = np.bincount(inside[inside != NO_CELL], minlength=len(self.names))
         hollow = np.flatnonzero((operations == 0) & (self.machine_counts > 0) & (self.part_counts > 0))
-        if not len(hollow):
-            return []
-        return [
-            f"No part of its family visits a machine of {listing([cell_title(self.names[cell]) for cell in hollow])}. "
-            "Such a cell only holds what fits nowhere else. Share its machines, or ask for fewer cells."
-        ]
+        titles = listing([cell_title(self.names[cell]) for cell in hollow], most=3)
+        advice = "They fit nowhere else: share them, or ask for fewer cells."
+        return [f"In {titles}, no part of the family visits the cell's machines. {advice}"] if titles else []
 
     def _order(self, cells: Ints) -> Ints:
         return np.argsort(np.where(cells == NO_CELL, len(self.names), cells), kind="stable")

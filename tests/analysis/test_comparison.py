@@ -10,7 +10,6 @@ from cellstudio.analysis.comparison import (
     Moved,
     baseline,
     caveat,
-    fair_gain,
     gain_in_words,
     measures_for,
     what_moved,
@@ -31,7 +30,6 @@ GOOD = Layout.from_cells(
 def test_cells_that_only_changed_numbers_have_not_moved():
     swapped = Layout(SHOP, 1 - GOOD.machine_cells, 1 - GOOD.part_cells)
     changes = what_moved(GOOD, swapped)
-    assert changes.successors == (("1", "2"), ("2", "1"))
     assert changes.machines == changes.parts == ()
     assert gain_in_words(GOOD, swapped) == "No change in the measures"
 
@@ -63,8 +61,8 @@ def test_layouts_with_other_shared_machines_and_copies():
 def test_sharing_a_machine_is_no_gain_when_like_is_set_against_like():
     shared = Layout.completed(SHOP, GOOD.machine_cells, GOOD.part_cells, (), ["Mill"])
     assert "exceptions −1" in gain_in_words(GOOD, shared)
-    assert fair_gain(GOOD, shared) == "With the same machines shared in both: no change in the measures."
-    assert fair_gain(GOOD, GOOD) == ""
+    assert caveat(GOOD, shared).endswith("With the same machines shared in both: no change in the measures.")
+    assert caveat(GOOD, GOOD) == ""
 
 
 def test_measures_that_no_layout_has_are_left_out():

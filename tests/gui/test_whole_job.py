@@ -48,6 +48,10 @@ def test_a_samples_departments_become_todays_scenario(qtbot, window):
     command(window, "Find cells")
     qtbot.waitUntil(lambda: not window.bench.search.running, timeout=COMPILE_MS)
     assert window.bench.measures.values["Gain on today"].text().startswith("+")
+    click(window.bench.notices.shared.button)
+    command(window, "Find cells")
+    qtbot.waitUntil(lambda: not window.bench.search.running, timeout=COMPILE_MS)
+    assert window.bench.measures.values["Gain on today"].text() == "+55.2 points"  # from 24.9% with it shared too
 
 
 def test_a_sheet_pasted_into_the_empty_window_is_unsaved_work(window):

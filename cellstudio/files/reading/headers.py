@@ -8,6 +8,7 @@ from cellstudio.files.reading import vocabulary as known
 from cellstudio.files.reading.vocabulary import Weights
 
 SURE = 0.6
+_LETTERED = re.compile(r"(?<=\w\w) [A-Z]\s*$")  # Part A, Machine B
 
 
 @lru_cache(maxsize=4096)
@@ -112,7 +113,9 @@ def is_sure(header: str) -> bool:
 
 def is_header_word(text: str) -> bool:
     """Whether a cell is made of header words alone, as "Work center" is, and "Machine 4" and "Plant:" are not."""
-    if len(text) > 40 or text.rstrip()[-1:] in "0123456789:":
+    if len(text) > 40 or text.rstrip()[-1:] in "0123456789:" or _LETTERED.search(text):
+        return False
+    if re.fullmatch(r"\w([,;> -]+\w)+", text):  # a route of letters may spell W, C
         return False
     said = words(text)
     return bool(said) and known.KNOWN.issuperset(said) and not known.FILLERS.issuperset(said)
@@ -146,7 +149,12 @@ def stem(header: str) -> str:
     text = re.sub(
         r"(?i)\d+(st|nd|rd|th|er|ère|e|[ºª°o])?\b|\d+|\b(first|second|third|fourth|fifth|sixth|last)\b", "", header
     )
-    return " ".join(_tokens(text))
+    return " ".join(_tokens(_LETTERED.sub("", text)))
+
+
+def is_counted(header: str) -> bool:
+    """'Step 1', 'Machine B'."""
+    return bool(re.search(r"\d", header) or _LETTERED.search(header))
 
 
 def sounds_like(names: list[str]) -> float:

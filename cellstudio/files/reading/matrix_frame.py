@@ -9,7 +9,7 @@ import numpy as np
 from cellstudio.files.reading import roles
 from cellstudio.files.reading.attributes import is_attribute, marked_all_the_same
 from cellstudio.files.reading.choices import ReadChoices
-from cellstudio.files.reading.headers import SURE, is_header_word, is_total, sounds_like, stem, weight
+from cellstudio.files.reading.headers import SURE, is_counted, is_header_word, is_total, sounds_like, stem, weight
 from cellstudio.files.reading.marks import is_symbol, is_tick, listed_steps, mark_value
 from cellstudio.files.reading.notes import Note, SheetError
 from cellstudio.files.reading.numbers import is_number
@@ -116,7 +116,7 @@ def _label_column(table: Table) -> int | None:
     for rank, (column, sample) in enumerate([item for item in table.samples.items() if item[1].filled][:6]):
         header = table.header(column)
         texts = sum(mark_value(value) is None for value in sample.different) > len(sample.different) / 2
-        named = weight(header, "part", "machine") if not re.search(r"\d", header) else 0
+        named = weight(header, "part", "machine") if not is_counted(header) else 0
         if sample.fill < 0.5 and texts:
             continue
         if (
@@ -125,7 +125,12 @@ def _label_column(table: Table) -> int | None:
             and (scores or not _are_names(sample.filled, len(sample.values) - 1))
         ):
             break
-        scores[column] = (max(named, 0.3) + 0.1 * texts - 0.01 * rank) * min(1, 0.2 + sample.variety)
+        running = sample.filled[:3] == [
+            "1",
+            "2",
+            "3",
+        ]  # line numbers give way to a description
+        scores[column] = (max(named, 0.3) + 0.1 * (texts or not running) - 0.01 * rank) * min(1, 0.2 + sample.variety)
     last = max(table.samples)
     if not scores and is_header_word(table.header(last)) and weight(table.header(last), "part", "machine") >= SURE:
         return last

@@ -99,7 +99,8 @@ def _fit(table: Table, column: int, choices: ReadChoices, named: bool = False) -
     if said < 0.45:
         return 0.0 if sample.measured > 0.5 or recurring < 0.3 else 0.35 * (length > 2.2) if splitter.is_weak else 0.6
     plural = header.casefold().endswith(("s", "en")) or len({*map(len, routes)}) > 2
-    if splitter.is_weak and says_route < SURE and not plural and not choices.route_separator:
+    single = column in table.numbered_columns or (says_route < SURE and not plural)
+    if splitter.is_weak and single and not choices.route_separator:
         return 0.3
     return 0.8 + 0.15 * min(said, 1) + 0.03 * (says_machine >= SURE) - 0.3 * (recurring == 0 and len(routes) > 5)
 

@@ -12,7 +12,7 @@ from cellstudio.files.reading.blocks import captioned
 from cellstudio.files.reading.cells import Cells
 from cellstudio.files.reading.choices import ReadChoices
 from cellstudio.files.reading.gathering import Gathering, Steps, carried_down
-from cellstudio.files.reading.headers import SURE, is_total, weight
+from cellstudio.files.reading.headers import SURE, is_header_word, is_total, weight
 from cellstudio.files.reading.marks import is_tick, mark_value
 from cellstudio.files.reading.names import NOBODY
 from cellstudio.files.reading.notes import Note, SheetError, rows_in_words
@@ -80,6 +80,13 @@ def _describes(table: Table, other: int, column: int) -> bool:
     return weaker and roles.changes(table.sample(other).values, table.sample(column).carried_down) <= 0
 
 
+def _holds_marks(table: Table, column: int) -> bool:
+    """A matrix may have a "Spare part" or a "Milling machine". A plain "Part" with gaps stands on first rows only."""
+    sample = table.sample(column)
+    plain = is_header_word(table.header(column)) and "0" not in sample.different and sample.measured < 0.5
+    return not plain and column in table.marked_columns
+
+
 def _part_fit(table: Table, column: int) -> float:
     sample, named = table.sample(column), roles.named_weight(table, column, "part")
     values = sample.carried_down
@@ -89,7 +96,7 @@ def _part_fit(table: Table, column: int) -> float:
         return 0.0
     runs = 1 + sum(value != above for above, value in itertools.pairwise(values))
     fit = roles.is_name(sample) if named < SURE else 1 - 0.3 * sample.measured
-    fit *= 0.2 if column in table.numbered_columns else 1
+    fit *= 0.2 if column in table.numbered_columns or _holds_marks(table, column) else 1
     if len(sample.different) == 1 and len(values) > 1:
         fit *= 0.6 if len(values) < 15 else 0.3
     elif len(sample.different) == len(values) > 2:
@@ -113,7 +120,9 @@ def _machine_scores(
         if column in taken or named < 0.1 or not sample.filled:
             continue
         fit = roles.is_name(sample) * min(1, 0.35 + sample.fill)
-        if column in table.numbered_columns:  # numbers under WC-001, WC-002 and so on are marks
+        if _holds_marks(table, column):
+            fit *= 0.15
+        elif column in table.numbered_columns:  # numbers under WC-001, WC-002 and so on are marks
             fit *= 0.15 if sample.numeric > 0.9 else 0.6
         changing = roles.changes(sample.values, owners)
         if named < SURE:

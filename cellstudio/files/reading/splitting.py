@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
+from cellstudio.files.reading.headers import is_header_word, weight
 from cellstudio.files.reading.vocabulary import word_set
 from cellstudio.files.spelling import tidy
 
@@ -62,12 +63,13 @@ def _unquoted(name: str) -> str:
 
 
 def _glued(route: str, spans: list[tuple[int, int]]) -> list[tuple[int, int]]:
-    """'WC-01-WC-02' is two machines, and so are 'Lathe 2 Drill' and 'CNC lathe Drill'."""
+    """'WC-01-WC-02' is two machines, and so are 'Lathe 2 Drill', 'Machine A Drill' and 'CNC lathe Drill'."""
     glued = spans[:1]
     for start, end in spans[1:]:
         before, piece = route[slice(*glued[-1])], route[start:end]
         numbered = piece.isdecimal() and not before[-1].isdecimal()
-        if numbered or before.casefold() in _LEADING or piece.startswith("("):
+        lettered = len(piece) == 1 and weight(before, "machine") > 0.9 and is_header_word(before)
+        if numbered or lettered or before.casefold() in _LEADING or piece.startswith("("):
             glued[-1] = glued[-1][0], end
         else:
             glued.append((start, end))

@@ -10,7 +10,8 @@ import numpy as np
 
 from cellstudio.files.grids.grid import Area, Grid, column_number, letters
 from cellstudio.files.grids.values import Date
-from cellstudio.files.reading.headers import is_header_word, is_sure, stem, weight, words
+from cellstudio.files.reading.headers import is_counted, is_header_word, is_sure, stem, weight, words
+from cellstudio.files.reading.marks import mark_value
 from cellstudio.files.reading.notes import Place, SheetError, quoted, quoted_list
 from cellstudio.files.reading.numbers import is_number
 from cellstudio.files.spelling import name_key, tidy
@@ -126,9 +127,19 @@ class Table:
 
     @cached_property
     def numbered_columns(self) -> set[int]:
-        return {
-            column for columns in self.series.values() for column in columns if re.search(r"\d", self.header(column))
-        }
+        return {column for columns in self.series.values() for column in columns if is_counted(self.header(column))}
+
+    @cached_property
+    def marked_columns(self) -> set[int]:
+        """Those of numbers and ticks, where they are most columns, have gaps in many patterns and bear names."""
+        gaps: dict[int, tuple[bool, ...]] = {}
+        for column, sample in self.samples.items():
+            marks = {value: mark_value(value) for value in {*sample.values}}
+            if None not in marks.values():
+                gaps[column] = tuple(not marks[value] for value in sample.values)
+        named = sum(not is_header_word(self.header(column)) for column in gaps)
+        patterns = {pattern for pattern in gaps.values() if any(pattern)}
+        return set(gaps) if named > len(self.samples) / 2 and len(patterns) > max(2, min(named, 12) / 2) else set()
 
     def header(self, column: int) -> str:
         return self.headers.get(column, "")
@@ -170,7 +181,8 @@ class Table:
         first = self.row(self.header_rows[0])
         recurring = [tidy(text).casefold() in self.sample(column).different for column, text in first.items()]
         texts = list(first.values())
-        if sum(map(is_header_word, texts[:50])) > sum(recurring):
+        heads_parts = is_header_word(texts[0]) and weight(texts[0], "part") > 0.8 and not recurring[0]
+        if heads_parts or sum(map(is_header_word, texts[:50])) > sum(recurring):
             return self
         numbered = [float(text) for text in texts[1:] if text.isdecimal()]
         is_series = len(numbered) == len(texts) - 1 > 1 and len(set(np.diff(numbered))) == 1 and not any(recurring)

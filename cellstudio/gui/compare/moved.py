@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from PySide6.QtWidgets import QComboBox, QTabWidget, QVBoxLayout, QWidget
 
-from cellstudio.analysis.comparison import Changes, Moved, caveat, fair_gain, gain_in_words, what_moved
-from cellstudio.analysis.table import Column, Kind, Table, sentences
+from cellstudio.analysis.comparison import Changes, Moved, caveat, gain_in_words, what_moved
+from cellstudio.analysis.table import Column, Kind, Table
 from cellstudio.gui.controls import row
 from cellstudio.gui.document import Document
 from cellstudio.gui.table_view import TableView
@@ -60,11 +60,11 @@ class MovedPanel(QWidget):
         if self._target is None or not self._scenarios:
             self.gain.setText("Keep a second layout to see the gain and what moves. Today's layout makes a good one.")
             self.caveat.hide()
-            self._list(Changes((), (), ()))
+            self._list(Changes((), ()))
             return
         before, after = self._scenarios[self.source.currentIndex()].layout, self._target.layout
         self.gain.setText(f"{gain_in_words(before, after)}.")
-        self.caveat.setText(sentences(caveat(before, after), fair_gain(before, after)))
+        self.caveat.setText(caveat(before, after))
         self.caveat.setVisible(bool(self.caveat.text()))
         self._task.start(lambda report, stop: what_moved(before, after), on_result=self._list)
 

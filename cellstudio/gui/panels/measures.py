@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QGridLayout, QVBoxLayout, QWidget
 
-from cellstudio.analysis.comparison import EFFICACY, MEASURES, TODAY, caveat
+from cellstudio.analysis.comparison import EFFICACY, MEASURES, TODAY, like_for_like
 from cellstudio.gui.controls import row, tool_button
 from cellstudio.gui.document import Document
 from cellstudio.gui.text import label, set_role, tooltip
@@ -20,7 +20,7 @@ _MEANINGS = {
     "Moves between cells": "Quantity times the steps that lead from one cell to another. Fewer is better",
     "Machine utilisation": "The share of the places inside cells that hold an operation",
     "Grouping efficiency": "The mean of how full the cells are and how empty the rest is",
-    _GAIN: "This layout's efficacy less that of the scenario named Today",
+    _GAIN: "This layout's efficacy less that of the scenario named Today, with the same machines shared in both",
 }
 _EFFICACY = "(operations − exceptions) ÷ (operations + voids). At 100% every part uses all of its own cell and no other"
 
@@ -103,10 +103,7 @@ class MeasuresPanel(View):
 
     def _show_gain(self, layout: Layout) -> None:
         today = next((each.layout for each in self.document.project.scenarios if each.name == TODAY), None)
-        unlike = caveat(today, layout) if today else ""
-        gain = (EFFICACY.change_text(today, layout) or "none") if today else ""
-        self._show_value(_GAIN, "not like for like" if unlike else gain)
-        self.values[_GAIN].setToolTip(tooltip(unlike))
+        self._show_value(_GAIN, (EFFICACY.change_text(*like_for_like(today, layout)) or "none") if today else "")
 
     def _say(self, role: str, verdict: str, detail: str, tip: str = "") -> None:
         set_role(self.verdict, role)

@@ -211,6 +211,31 @@ def test_machines_and_parts_may_be_named_like_headers(mark, parts_down, tmp_path
     assert any("Base" in warning for warning in reading.warnings)
 
 
+@pytest.mark.parametrize("parts_down", [False, True])
+@pytest.mark.parametrize("mark", ["1", "x", "2.5"])
+@pytest.mark.parametrize(
+    ("machines", "parts"),
+    [
+        (["Machine A", "Machine B", "Machine C", "Machine D"], ["Part A", "Part B", "Part C", "Part D"]),
+        (["Saw", "Milling machine", "Work station", "Drill"], ["Shaft", "Spare part", "Product X", "Lid"]),
+    ],
+)
+def test_names_may_hold_header_words(machines, parts, mark, parts_down, tmp_path):
+    wanted = {
+        part: [machines[at] for at in route]
+        for part, route in zip(parts, ([0, 1], [1, 2], [3], [0, 2, 3]), strict=True)
+    }
+    rows = [["Part" if parts_down else "Machine", *machines]]
+    rows += [[part, *(mark if name in route else "0" for name in machines)] for part, route in wanted.items()]
+    text = "".join(",".join(row) + "\n" for row in (rows if parts_down else zip(*rows, strict=True)))
+    assert routes(read_text(tmp_path, text).shop) == wanted
+
+
+def test_jobs_steps_and_machines_may_count_from_zero(tmp_path):
+    text = "job,operation,machine,duration\n0,0,2,1\n0,1,0,3\n0,2,1,6\n1,0,1,8\n1,1,2,5\n1,2,0,10\n"
+    assert routes(read_text(tmp_path, text).shop) == {"0": ["2", "0", "1"], "1": ["1", "2", "0"]}
+
+
 def test_a_step_may_be_named_like_a_total(tmp_path):
     text = "Part,Machine\nA,Saw\nA,Cycle count\nB,Saw\n,Saw Total\n"
     assert routes(read_text(tmp_path, text).shop) == {"A": ["Saw", "Cycle count"], "B": ["Saw"]}
