@@ -75,7 +75,7 @@ def _survivors(candidates: list[Individual]) -> list[Individual]:
 
 def _child(search: Search, birth: Birth) -> Individual:
     rng = np.random.default_rng(birth.seed)
-    genes = _newcomer(search, rng) if birth.mother is None else birth.mother
+    genes = search.loosely_settled(_newcomer(search, rng)) if birth.mother is None else birth.mother
     # The other children take their father's cells one at a time, and only those that help.
     if birth.father is not None and rng.random() < 0.5:
         genes = _crossover(genes, birth.father, len(search.problem.pin_names), rng)

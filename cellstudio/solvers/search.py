@@ -57,6 +57,13 @@ class Search:
         """The genes after repair and local search."""
         return self._improved(self.graph, genes, self.crew.halt, seed, trials, donor)
 
+    def loosely_settled(self, genes: Ints) -> Ints:
+        """The genes after a descent in which cells may shrink away, which a least size would forbid."""
+        if not (self.graph.operations and (self.graph.min_machines or self.graph.min_parts)):
+            return genes
+        loose = self.graph._replace(min_machines=0, min_parts=0, min_cells=1, max_cells=len(genes))
+        return self._improved(loose, genes, self.crew.halt).genes
+
     def adjusted(self, genes: Ints) -> Individual:
         """A layout near the genes that obeys the rules, if one can be found. A halt does not cut this short."""
         repaired = self._improved(self.graph, genes, _NO_HALT)
