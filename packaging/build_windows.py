@@ -19,9 +19,9 @@ RUNTIME = f"{COMMAND}-runtime"
 
 _UNUSED = re.compile(r"(_ssl|_hashlib|_sqlite3|_msi|winsound)\.pyd|(libssl|libcrypto|sqlite3).*\.dll")
 _PART_OF_WINDOWS = re.compile(
-    r"(api-ms-win-.*|advapi32|authz|bcrypt|bcryptprimitives|comdlg32|d3d9|d3d11|d3d12|dwmapi|dwrite|dxgi|gdi32|icuuc"
-    r"|imm32|iphlpapi|kernel32|mpr|netapi32|ntdll|ole32|oleaut32|propsys|rpcrt4|setupapi|shell32|shlwapi"
-    r"|uiautomationcore|user32|userenv|uxtheme|version|winmm|ws2_32|wtsapi32)\.dll"
+    r"(api-ms-win-.*|advapi32|authz|bcrypt|bcryptprimitives|comdlg32|d3d9|d3d11|d3d12|d3dcompiler_47|dwmapi|dwrite"
+    r"|dxgi|gdi32|icuuc|imm32|iphlpapi|kernel32|mpr|netapi32|ntdll|ole32|oleaut32|propsys|psapi|rpcrt4|setupapi"
+    r"|shell32|shlwapi|uiautomationcore|user32|userenv|uxtheme|version|winmm|ws2_32|wtsapi32)\.dll"
 )
 
 
@@ -75,12 +75,12 @@ def _for_wine(tools: Environment, wheel: Path, work: Path) -> list[str]:
     """The same libraries, some of them older than the product allows, so pip must not resolve them."""
     report = work / "resolved.json"
     tools.install("--dry-run", "--ignore-installed", "--report", report, wheel)
-    pins = {**_pins(PINS), **_pins(PACKAGING / "wine-constraints.txt")}
+    pins = {**pins_in(PINS), **pins_in(PACKAGING / "wine-constraints.txt")}
     names = [licences.plain_name(item["metadata"]["name"]) for item in json.loads(report.read_bytes())["install"]]
     return [pins[name] for name in names if name != COMMAND]
 
 
-def _pins(file: Path) -> dict[str, str]:
+def pins_in(file: Path) -> dict[str, str]:
     lines = file.read_text(encoding="utf-8").splitlines()
     return {licences.plain_name(line.partition("==")[0]): line for line in lines if "==" in line}
 

@@ -16,11 +16,7 @@ found = Analysis(
     pathex=[str(PACKAGING / "inside")],
     # Each of these is imported by its name at run time.
     hiddenimports=["kernel_store", "PySide6.QtOpenGL", "PySide6.QtOpenGLWidgets", *collect_submodules(COMMAND)],
-    datas=[
-        *collect_data_files(COMMAND),
-        *collect_data_files("font_source_sans_pro"),
-        (str(Path("libraries", COMMAND, "__init__.pyi").resolve()), COMMAND),  # lazy_loader reads it
-    ],
+    datas=[*collect_data_files(COMMAND), *collect_data_files("font_source_sans_pro")],
     excludes=list(freezing.EXCLUDED_MODULES),
     # The kernels' names hold a digest of their source files.
     module_collection_mode={f"{COMMAND}.solvers": "pyz+py"},

@@ -37,9 +37,12 @@ _UNUSED = (
     "*.dist-info/sboms/*",
     "*.dist-info/direct_url.json",  # the path of the build
     "*.lib",
+    "numba/np/ufunc/omppool.*",  # for parallel=True, and linked to libraries that do not ship
+    "numba/np/ufunc/tbbpool.*",
     "numpy/*.pyi",
     "pyqtgraph/examples/*",
     "PIL/_avif.*",
+    "PIL/_imagingtk.*",
     "PIL/_webp.*",
     "font_source_sans_pro/*.otf",
     "reportlab/fonts/DarkGarden*",  # GPL

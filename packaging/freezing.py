@@ -39,7 +39,11 @@ def licence_of_borrowed(source: str, folder: Path) -> None:
 
 def freeze(work: Path) -> Path:
     """Returns the folder that PyInstaller wrote to."""
-    tools, libraries = Environment(work / "tools"), work / "libraries"
+    tools = Environment(work / "tools")
+    # PyInstaller keeps a library's own folders only if it lies in a site-packages, so ours poses as the user's.
+    environment = os.environ | {"PYTHONUSERBASE": str(work / "libraries"), "PYTHONDONTWRITEBYTECODE": "1"}
+    libraries = Path(output(tools.python, "-c", "import site; print(site.getusersitepackages())", env=environment)[:-1])
+    environment["PYTHONPATH"] = str(libraries)
     contents.gather(tools, libraries, tools.build_wheel(work / "wheel"))
     tools.install("pyinstaller")
     folder = contents.licence_folder(libraries)
@@ -50,7 +54,6 @@ def freeze(work: Path) -> Path:
     licences.keep(folder, f"PyInstaller's launcher {pyinstaller.version}", texts)
 
     # The kernels are compiled before freezing, so that on macOS the bundle's signature covers them.
-    environment = os.environ | {"PYTHONPATH": str(libraries), "PYTHONDONTWRITEBYTECODE": "1"}
     print("Compiling the kernels", flush=True)
     run(tools.python, PACKAGING / "inside" / "start.py", env=environment | {"CELLSTUDIO_PREPARE": "1"})
     print("Freezing", flush=True)

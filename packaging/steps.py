@@ -5,6 +5,7 @@ import shutil
 import subprocess
 import sys
 from pathlib import Path
+from textwrap import shorten
 from typing import Any
 
 from product import ROOT
@@ -24,7 +25,7 @@ def _finish(command: tuple[object, ...], **options: Any) -> subprocess.Completed
     words = [str(word) for word in command]
     finished = subprocess.run(words, **options)
     if finished.returncode:
-        sys.exit(f"Failed with status {finished.returncode}: {shlex.join(words)}")
+        sys.exit(f"Failed with status {finished.returncode}: {shorten(shlex.join(words), 300)}")
     return finished
 
 
