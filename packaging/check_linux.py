@@ -142,7 +142,7 @@ def _study(user: User) -> None:
     _press(main, "alt+h", "a")
     wait_for(lambda: _press("^About ", "Escape"), "About")
     _save(main, "ctrl+s", "^Save the project", user.folder / f"window{SUFFIX}")
-    _press(main, "ctrl+q")
+    wait_for(lambda: _press(f"^window.* {NAME}", "ctrl+q"), "the window to take the project's name")
 
 
 def _save(main: str, key: str, dialog: str, path: Path) -> Path:

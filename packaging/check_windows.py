@@ -32,6 +32,8 @@ def check(folder: Path) -> None:
     prefix = folder / "wine"
     # Wine holds back variables that begin with QT_, and passes this one on under that name.
     settings = {"WINEPREFIX": str(prefix), "WINEDEBUG": "-all", "WINEQT_QPA_PLATFORM": "offscreen", "LANG": "C.UTF-8"}
+    # Wine's own copies of the C++ libraries would hide the lack of ours.
+    settings["WINEDLLOVERRIDES"] = "msvcp140,msvcp140_1,msvcp140_2,vcruntime140,vcruntime140_1=n"
     user = User(folder, os.environ | settings)
     try:
         prefix.mkdir()

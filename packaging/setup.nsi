@@ -42,9 +42,9 @@ VIAddVersionKey LegalCopyright "${PUBLISHER}"
 
 ; A running copy holds its files, and would be left half removed. Windows lets no one write to a loaded DLL.
 !macro WaitUntilClosed
-    ${DoWhile} ${FileExists} "${HOME}\vcruntime140.dll"
+    ${DoWhile} ${FileExists} "${HOME}\python3.dll"
         ClearErrors
-        FileOpen $0 "${HOME}\vcruntime140.dll" a
+        FileOpen $0 "${HOME}\python3.dll" a
         ${IfNot} ${Errors}
             FileClose $0
             ${Break}
