@@ -13,6 +13,7 @@ IDENTIFIER = f"{COMMAND}.{NAME.replace(' ', '')}"
 _PROJECT_TYPE = f"{IDENTIFIER}.project"
 
 INFO = {
+    "LSMinimumSystemVersion": "14.0",  # that of the pinned Qt and NumPy
     "NSHighResolutionCapable": True,
     "CFBundleDocumentTypes": [
         {"CFBundleTypeName": FILE_KIND, "CFBundleTypeRole": "Editor", "LSItemContentTypes": [_PROJECT_TYPE]}

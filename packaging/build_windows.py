@@ -20,7 +20,7 @@ RUNTIME = f"{COMMAND}-runtime"
 _UNUSED = re.compile(r"(_ssl|_hashlib|_sqlite3|_msi|winsound)\.pyd|(libssl|libcrypto|sqlite3).*\.dll")
 _PART_OF_WINDOWS = re.compile(
     r"(api-ms-win-.*|advapi32|authz|bcrypt|bcryptprimitives|comdlg32|d3d9|d3d11|d3d12|d3dcompiler_47|dwmapi|dwrite"
-    r"|dxgi|gdi32|icuuc|imm32|iphlpapi|kernel32|mpr|netapi32|ntdll|ole32|oleaut32|propsys|psapi|rpcrt4|setupapi"
+    r"|dxgi|gdi32|icuuc|imm32|iphlpapi|kernel32|mpr|mscms|netapi32|ntdll|ole32|oleaut32|propsys|rpcrt4|setupapi"
     r"|shell32|shlwapi|uiautomationcore|user32|userenv|uxtheme|version|winmm|ws2_32|wtsapi32)\.dll"
 )
 
