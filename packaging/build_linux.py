@@ -55,7 +55,7 @@ Description: {SUMMARY}
 
 
 def build(work: Path, quick: bool) -> list[Path]:
-    need(dpkg_shlibdeps="dpkg-dev", objdump="binutils", xz="xz-utils")
+    need({"dpkg-shlibdeps": "dpkg-dev", "objdump": "binutils", "xz": "xz-utils"})
     os.umask(0o022)
     app = freezing.freeze(work) / COMMAND
     freezing.check_complete(app / COMMAND)

@@ -26,7 +26,7 @@ _PART_OF_WINDOWS = re.compile(
 
 
 def build(work: Path, quick: bool, runtime_zip: Path, for_wine: bool) -> list[Path]:
-    need(makensis="nsis", objdump="binutils")
+    need({"makensis": "nsis", "objdump": "binutils"})
     app = work / "app"
     runtime, libraries = app / RUNTIME, app / RUNTIME / "libraries"
     python = unpack_runtime(runtime_zip, runtime)

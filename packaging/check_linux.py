@@ -26,8 +26,8 @@ _QEMU = "qemu-x86_64"
 def check(folder: Path) -> None:
     if os.geteuid():
         sys.exit("Run this as root: it installs the package and makes a user, and removes both.")
-    need(Xvfb="xvfb", openbox="openbox", xdotool="xdotool", strace="strace")
-    need(desktop_file_validate="desktop-file-utils", update_mime_database="shared-mime-info")
+    need({"Xvfb": "xvfb", "openbox": "openbox", "xdotool": "xdotool", "strace": "strace", _QEMU: "qemu-user"})
+    need({"desktop-file-validate": "desktop-file-utils", "update-mime-database": "shared-mime-info"})
     if Path("/", HOME).exists():
         sys.exit(f"{NAME} is installed here already, and this check would remove it.")
     folder.chmod(0o755)
@@ -115,7 +115,6 @@ def _use(user: User, program: Path) -> None:
 
 def _on_an_old_processor(user: User, program: Path) -> None:
     if platform.machine() == "x86_64":
-        need(**{_QEMU: "qemu-user"})
         answer = user.ask(shutil.which(_QEMU), "-cpu", "Nehalem", program, "solve", SHEET, "--prove", "--json")
         expect('"optimal": true' in answer, "the same kernels solve and prove on an emulated processor of 2008", answer)
 

@@ -26,7 +26,7 @@ def check(folder: Path) -> None:
         user = User(folder, os.environ | {"PATH": str(system)})
         _check(user, [], SETUP, Path(os.environ["LOCALAPPDATA"]), Path(os.environ["APPDATA"]))
         return
-    need(wine="wine")
+    need({"wine": "wine"})
     # Debian's `wine` is a script that complains where the 32-bit half is absent.
     wine = shutil.which("wine64", path=f"/usr/lib/wine:{os.environ['PATH']}") or "wine"
     prefix = folder / "wine"

@@ -29,9 +29,9 @@ def _finish(command: tuple[object, ...], **options: Any) -> subprocess.Completed
     return finished
 
 
-def need(**packages: str) -> None:
+def need(packages: dict[str, str]) -> None:
     """Stop at once, not after minutes, if a program is missing. Each is given with its Debian package."""
-    if missing := [package for program, package in packages.items() if not shutil.which(program.replace("_", "-"))]:
+    if missing := [package for program, package in packages.items() if not shutil.which(program)]:
         sys.exit(f"Some tools are missing. On Debian or Ubuntu, run: sudo apt install {' '.join(missing)}")
 
 
