@@ -45,6 +45,7 @@ class Document(QObject):
         self.title = ""
         self.selection = Selection()
         self.options = Options()  # as the Rules panel has them, for any view that starts a search
+        self.searching = False  # from the start of a search, which may be well before its first layout
         self._preview: Layout | None = None
         self._result: Result | None = None
         self._proof: Proof | None = None
@@ -88,6 +89,7 @@ class Document(QObject):
         self.opened.emit()
         self.changed.emit()
         self.selection_changed.emit()
+        self.tab_wanted.emit("Cells" if project.layout else "Matrix")  # last, when every view has let go of the old one
 
     def saved_as(self, path: Path) -> None:
         self.title, self.path = path.stem, path
@@ -108,6 +110,10 @@ class Document(QObject):
         if options != self.options:
             self.options = options
             self.changed.emit()
+
+    def set_searching(self, searching: bool) -> None:
+        self.searching = searching
+        self.changed.emit()
 
     def preview(self, layout: Layout | None) -> None:
         self._preview = layout

@@ -12,6 +12,8 @@ def label(text: str = "", role: str = "", *, wrap: bool = False) -> QLabel:
     made.setTextFormat(Qt.TextFormat.PlainText)
     made.setText(text)
     made.setWordWrap(wrap)
+    if wrap:
+        made.setMinimumWidth(1)  # or one long name would widen the window past the screen
     made.setProperty("role", role)
     return made
 
@@ -24,6 +26,12 @@ def tooltip(text: str) -> str:
 def literal(text: str) -> str:
     """For a menu item, a button or a tab, where & marks a shortcut and a tab character starts one."""
     return " ".join(text.replace("&", "&&").split())
+
+
+def sheet_field(name: str) -> str:
+    """For the clipboard. Excel would run a name that begins like a formula."""
+    name = "'" + name if name.startswith(("=", "+", "-", "@")) else name
+    return '"' + name.replace('"', '""') + '"' if any(sign in name for sign in '"\t\n\r') else name
 
 
 def set_role(widget: QWidget, role: str) -> None:

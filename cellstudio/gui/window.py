@@ -39,7 +39,7 @@ class Window(QMainWindow):
 
         document.said.connect(self.status.say)
         document.tab_wanted.connect(self.show_tab)
-        document.opened.connect(self._opened)
+        document.opened.connect(self.status.clearMessage)
         self.filing.imported.connect(self.bench.notices.after_import)
         self.exporting.exported.connect(self._exported)
         self.exporting.failed.connect(self._stay_open)
@@ -48,6 +48,7 @@ class Window(QMainWindow):
             document.history_changed,
             self.bench.search.changed,
             self.bench.prover.changed,
+            self.tabs.search_changed,
             self.exporting.task.running_changed,
         ):
             signal.connect(self._update)
@@ -95,17 +96,13 @@ class Window(QMainWindow):
     def _stay_open(self) -> None:
         self._close_after_export = False
 
-    def _opened(self) -> None:
-        self.status.clearMessage()
-        self.show_tab("Cells" if self.document.layout else "Matrix")
-
     def _update(self) -> None:
         document, bench = self.document, self.bench
         name = document.title.replace("[*]", "[*][*]")  # Qt's place for the mark of unsaved changes
         self.setWindowTitle(f"{name}[*] – {APP_NAME}" if document.is_open else f"{APP_NAME}[*]")
         self.setWindowModified(document.modified)
         self.status.show_state(
-            self.exporting.activity or bench.search.activity or bench.prover.activity,
+            self.exporting.activity or bench.search.activity or self.tabs.activity or bench.prover.activity,
             document.project.shop.size_in_words if document.is_open else "",
         )
         self.menus.update()
@@ -114,7 +111,7 @@ class Window(QMainWindow):
         saved = settings().value("window/geometry")
         if not (isinstance(saved, QByteArray) and self.restoreGeometry(saved)):
             room = self.screen().availableSize()
-            self.resize(_SIZE.boundedTo(room))
+            self.resize(_SIZE.boundedTo(room * 0.9))  # the title bar needs room too
             if room.width() <= _SIZE.width():
                 self.setWindowState(Qt.WindowState.WindowMaximized)
 

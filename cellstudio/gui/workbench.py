@@ -25,7 +25,7 @@ from cellstudio.model import CellStudioError
 if TYPE_CHECKING:
     from cellstudio.gui.solving.chart import LiveChart
 
-_ROOM_FOR_CHART = 480  # pixels of height
+_ROOM_FOR_CHART = 570  # pixels of height
 
 
 class Workbench(QWidget):
@@ -75,6 +75,7 @@ class Workbench(QWidget):
     def stop(self) -> None:
         self.search.stop()
         self.prover.stop()
+        self.tabs.stop()
 
     def cancel(self) -> None:
         self.search.cancel()

@@ -1,6 +1,7 @@
 from collections import Counter
 
 from PySide6.QtGui import QPalette
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import (
     QAbstractSpinBox,
     QApplication,
@@ -9,11 +10,14 @@ from PySide6.QtWidgets import (
     QLineEdit,
     QPlainTextEdit,
     QTextBrowser,
+    QToolButton,
 )
 
 from cellstudio import __version__
 from cellstudio.gui import help, theme
 from cellstudio.gui.tabs import TABS
+from cellstudio.model import Scenario
+from tests.gui.cells.driving import LAYOUT, PROJECT, opened
 from tests.gui.driving import command, press
 from tests.projects import full_project
 
@@ -67,3 +71,52 @@ def test_about_shows_the_version_and_the_licences_that_an_installer_left(window,
     about = help.show_about(window)
     assert any(__version__ in each.text() for each in about.findChildren(QLabel))
     assert about.findChild(QPlainTextEdit).toPlainText() == "Redistribution is permitted"
+
+
+def test_typing_after_ctrl_l_replaces_the_route(window):
+    matrix = opened(window, tab="Matrix")
+    press("Ctrl+L")
+    QTest.keyClicks(matrix.route_bar.route, "Saw > Mill")
+    press("Return")
+    assert list(window.document.project.shop.routes_of("Shaft")[0].machines) == ["Saw", "Mill"]
+
+
+def test_a_half_typed_quantity_goes_with_the_last_part(window):
+    press("Ctrl+N")
+    quantity = window.show_tab("Matrix").route_bar.quantity
+    quantity.setFocus()
+    QTest.keyClicks(quantity, "5")
+    command(window, "Remove unused")
+    assert window.document.project.shop.parts == () and quantity.text() == ""
+
+
+def test_a_long_name_does_not_widen_the_window(window, qtbot):
+    compare = opened(window, PROJECT.with_scenario(Scenario("W" * 200, LAYOUT)), "Compare")
+    qtbot.waitUntil(lambda: compare.moved.heading.text() == "W" * 200)
+    QApplication.processEvents()
+    assert window.minimumSizeHint().width() <= 1024
+
+
+def test_a_narrow_window_keeps_names_in_tables_and_every_tool_of_the_cells_view(window, qtbot):
+    window.resize(1024, 640)
+    bottlenecks = opened(window, tab="Bottlenecks")
+    qtbot.waitUntil(lambda: bottlenecks.up_to_date)
+    assert bottlenecks.copies.width() == bottlenecks.travellers.width() > 600
+    more = opened(window).findChild(QToolButton, "qt_toolbar_ext_button")
+    qtbot.waitUntil(more.isVisible)
+    assert "Picture" in [action.text() for action in more.menu().actions()]
+
+
+def test_undo_and_redo_replace_what_the_status_bar_last_said(window):
+    opened(window)
+    press("Down", "P", "Ctrl+Z")
+    assert window.status.currentMessage() == "Undone: Pin Saw"
+    press("Ctrl+Y")
+    assert window.status.currentMessage() == "Redone: Pin Saw"
+
+
+def test_tab_keeps_a_new_name_and_stays_in_the_grid(window):
+    press("Ctrl+N", "F2")
+    QTest.keyClicks(QApplication.focusWidget(), "Saw")
+    press("Tab")
+    assert window.document.project.shop.machines[0] == "Saw" and window.tabs.view("Matrix").sheet.hasFocus()

@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QImage, QResizeEvent
+from PySide6.QtGui import QAction, QImage, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QApplication, QStackedWidget, QWidget
 
 from cellstudio.analysis import charts, missing
@@ -23,8 +23,8 @@ from cellstudio.gui.document import Document, Selection
 from cellstudio.gui.floor.analysing import AnalysingView
 from cellstudio.gui.floor.canvas import ZOOM_STEP, FlowCanvas
 from cellstudio.gui.floor.from_to import FromToChart
-from cellstudio.gui.floor.widgets import column, halves, in_a_row
-from cellstudio.gui.panels.fields import Choice, Number
+from cellstudio.gui.floor.widgets import Halves, column
+from cellstudio.gui.panels.fields import Choice, Number, in_a_row
 from cellstudio.gui.projects.choosing import choose_target, suggested
 from cellstudio.gui.table_view import TableView
 from cellstudio.gui.tasks import Task
@@ -139,7 +139,7 @@ class FlowView(AnalysingView):
         self.zoom_out = action(self, "Zoom &out", partial(canvas.zoom_by, 1 / ZOOM_STEP), "Ctrl+-; -")
         self.fit = action(self, "Fit the w&hole picture", canvas.zoom_to_fit, "Ctrl+0; 0")
         self.save = action(self, "&Save the picture…", self._choose_file)
-        self.copy = action(self, "&Copy the picture", self._copy)
+        self.copy = action(self, "&Copy the picture", self._copy, QKeySequence.StandardKey.Copy)
         for each, short in ((self.zoom_in, "+"), (self.zoom_out, "−"), (self.fit, "Fit")):
             each.setIconText(short)
         zooms = self.zoom_in, self.zoom_out, self.fit
@@ -154,6 +154,7 @@ class FlowView(AnalysingView):
         saving = tool_button(menu(self, "Picture", [self.save, self.copy]))
         self._picture_tools.setLayout(row(label("Arrows"), self.arrows, *zooms, saving))
         in_a_row(self.showing, self.arrows)
+        self.showing.setMinimumWidth(self.fontMetrics().horizontalAdvance(_SHOWINGS["picture"]) + 36)
         self._stack.addWidget(self.canvas)
         self._stack.addWidget(self.chart)
         self.caption.setContentsMargins(8, 0, 8, 0)
@@ -165,7 +166,7 @@ class FlowView(AnalysingView):
         left.addWidget(self.caption)
         for widget in (self.total, self.headline, self.flows, self.parts_title, self.parts):
             right.addWidget(widget, isinstance(widget, TableView))
-        sides = halves(main, side, (700, _SIDE_WIDTH))
+        sides = Halves(main, side, (700, _SIDE_WIDTH))
         sides.setStretchFactor(0, 1)
         sides.setCollapsible(1, True)
         column(self.content).addWidget(sides)

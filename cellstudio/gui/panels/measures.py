@@ -34,7 +34,6 @@ class MeasuresPanel(View):
         self.efficacy.setToolTip(tooltip(_EFFICACY))
         self.verdict, self.detail = label(), label(role="muted", wrap=True)
         self.verdict.setMinimumWidth(1)
-        self.detail.setMinimumWidth(1)
         self.detail.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.detail.setFixedHeight(self.fontMetrics().lineSpacing() * 2 + 3)
         self._prove = tool_button(prove)
@@ -57,7 +56,8 @@ class MeasuresPanel(View):
         for widget in (self._table, self._prove, self.verdict):
             widget.setVisible(layout is not None)
         if layout is None:
-            self._say("", "", "Press Find cells to group the machines and their parts.")
+            hint = "Press Find cells to group the machines and their parts."
+            self._say("", "", "Finding cells…" if self.document.searching else hint)
             return
         self._show_verdict(layout)
         self._show_gain(layout)

@@ -44,6 +44,7 @@ class Search(QObject):
         self._task, self._previewed_at = Task(self), 0.0
         self._task.running_changed.connect(self._running_changed)
         kernels.changed.connect(self.changed)
+        document.opened.connect(self.cancel)
         document.changed.connect(self._drop_if_stale)
 
     @property
@@ -101,6 +102,7 @@ class Search(QObject):
         self.found.emit(result)
 
     def _running_changed(self, running: bool) -> None:
+        self._document.set_searching(running)
         self.changed.emit()
         if not running:
             # After `_finish`, so that the old layout does not flash up between the preview and the result.
