@@ -9,7 +9,7 @@ from pkgutil import walk_packages
 import cellstudio
 from cellstudio.cli import main
 
-# Kernels are compiled for the oldest processor that NumPy runs on, so one copy serves all. They are no slower for it.
+# Kernels are compiled for the oldest processor that NumPy runs on, so one copy serves all.
 _ANY_PROCESSOR = "x86-64-v2" if platform.machine().lower() in ("x86_64", "amd64") else "generic"
 
 
