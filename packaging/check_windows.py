@@ -26,12 +26,14 @@ def check(folder: Path) -> None:
         user = User(folder, os.environ | {"PATH": str(system)})
         _check(user, [], SETUP, Path(os.environ["LOCALAPPDATA"]), Path(os.environ["APPDATA"]))
         return
-    need(wine="wine")
+    need({"wine": "wine"})
     # Debian's `wine` is a script that complains where the 32-bit half is absent.
     wine = shutil.which("wine64", path=f"/usr/lib/wine:{os.environ['PATH']}") or "wine"
     prefix = folder / "wine"
     # Wine holds back variables that begin with QT_, and passes this one on under that name.
     settings = {"WINEPREFIX": str(prefix), "WINEDEBUG": "-all", "WINEQT_QPA_PLATFORM": "offscreen", "LANG": "C.UTF-8"}
+    # Wine's own copies of the C++ libraries would hide the lack of ours.
+    settings["WINEDLLOVERRIDES"] = "msvcp140,msvcp140_1,msvcp140_2,vcruntime140,vcruntime140_1=n"
     user = User(folder, os.environ | settings)
     try:
         prefix.mkdir()

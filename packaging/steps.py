@@ -5,6 +5,7 @@ import shutil
 import subprocess
 import sys
 from pathlib import Path
+from textwrap import shorten
 from typing import Any
 
 from product import ROOT
@@ -24,13 +25,13 @@ def _finish(command: tuple[object, ...], **options: Any) -> subprocess.Completed
     words = [str(word) for word in command]
     finished = subprocess.run(words, **options)
     if finished.returncode:
-        sys.exit(f"Failed with status {finished.returncode}: {shlex.join(words)}")
+        sys.exit(f"Failed with status {finished.returncode}: {shorten(shlex.join(words), 300)}")
     return finished
 
 
-def need(**packages: str) -> None:
+def need(packages: dict[str, str]) -> None:
     """Stop at once, not after minutes, if a program is missing. Each is given with its Debian package."""
-    if missing := [package for program, package in packages.items() if not shutil.which(program.replace("_", "-"))]:
+    if missing := [package for program, package in packages.items() if not shutil.which(program)]:
         sys.exit(f"Some tools are missing. On Debian or Ubuntu, run: sudo apt install {' '.join(missing)}")
 
 
