@@ -24,7 +24,7 @@ class Terminal:
         self._handles_signals = threading.current_thread() is threading.main_thread()
         if self._handles_signals:
             self._handler = signal.signal(signal.SIGINT, self._interrupted)
-        self._write("Preparing the solver. The first time takes about half a minute.")
+        self._write("Preparing the solver. The first time can take half a minute.")
         return self
 
     def __exit__(self, *error: object) -> None:

@@ -56,7 +56,7 @@ def _licences() -> list[QWidget]:
     names.currentIndexChanged.connect(
         lambda index: text.setPlainText(files[index].read_text(encoding="utf-8", errors="replace"))
     )
-    names.addItems([path.relative_to(folder).as_posix() for path in files])
+    names.addItems([path.relative_to(folder).as_posix().removesuffix(".txt") for path in files])
     return [label("Third-party licences", "heading"), names, text]
 
 

@@ -147,12 +147,12 @@ class Layout:
 
     def hollow_warnings(self) -> list[str]:
         """Efficacy can gain by parking what fits nowhere in a cell of its own, which nobody would build."""
-        inside = self.machine_cells[self.shop.marks[0][~self.is_exception]]
-        operations = np.bincount(inside[inside != NO_CELL], minlength=len(self.names))
-        hollow = np.flatnonzero((operations == 0) & (self.machine_counts > 0) & (self.part_counts > 0))
+        working = self.machine_cells[np.bincount(self.shop.marks[0][~self.is_exception]).nonzero()]
+        working = np.bincount(working[working != NO_CELL], minlength=len(self.names))
+        hollow = np.flatnonzero((2 * working < self.machine_counts) & (self.part_counts > 0))
         titles = listing([cell_title(self.names[cell]) for cell in hollow], most=3)
-        advice = "They fit nowhere else: share them, or ask for fewer cells."
-        return [f"In {titles}, no part of the family visits the cell's machines. {advice}"] if titles else []
+        advice = "They are only parked there: share them, or try another number of cells."
+        return [f"In {titles}, most machines do no work for their own family. {advice}"] if titles else []
 
     def _order(self, cells: Ints) -> Ints:
         return np.argsort(np.where(cells == NO_CELL, len(self.names), cells), kind="stable")

@@ -76,6 +76,8 @@ def _survivors(candidates: list[Individual]) -> list[Individual]:
 def _child(search: Search, birth: Birth) -> Individual:
     rng = np.random.default_rng(birth.seed)
     genes = search.loosely_settled(_newcomer(search, rng)) if birth.mother is None else birth.mother
+    if birth.mother is None and rng.random() < 0.5:
+        genes = _thinned(search, genes, rng)
     # The other children take their father's cells one at a time, and only those that help.
     if birth.father is not None and rng.random() < 0.5:
         genes = _crossover(genes, birth.father, len(search.problem.pin_names), rng)
@@ -86,6 +88,17 @@ def _crossover(mother: Ints, father: Ints, pinned_cells: int, rng: np.random.Gen
     """About half of the father's cells, whole, and what they leave of the mother's."""
     inherited = rng.random(father.max() + 1) < 0.5
     return np.where(inherited[father], np.where(father < pinned_cells, father, father + mother.max() + 1), mother)
+
+
+def _thinned(search: Search, genes: Ints, rng: np.random.Generator) -> Ints:
+    """Where far too few cells are allowed, it pays to keep the best whole and park the other machines and parts."""
+    graph = search.graph
+    if not graph.operations or len(np.unique(genes)) <= graph.max_cells:
+        return genes
+    cell_of_link = np.repeat(genes, np.diff(graph.first))
+    inside = np.bincount(cell_of_link[cell_of_link == genes[graph.neighbour]], minlength=genes.max() + 1)
+    kept = np.argsort(-inside * rng.uniform(0.8, 1, len(inside)))[: max(graph.max_cells - 2, 0)]
+    return np.where(np.isin(genes, kept), genes, len(inside) + (np.arange(len(genes)) >= graph.groups))
 
 
 def _newcomer(search: Search, rng: np.random.Generator) -> Ints:

@@ -101,4 +101,4 @@ def test_a_cell_whose_family_visits_none_of_its_machines_is_pointed_out():
         return Layout.from_cells(shop, cells).hollow_warnings()
 
     assert warnings(("Shaft",)) == warnings(()) == []
-    assert "In Cell 2, no part of the family visits" in warnings(("Pin",))[0]
+    assert "In Cell 2, most machines do no work" in warnings(("Pin",))[0]
