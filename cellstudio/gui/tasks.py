@@ -13,6 +13,7 @@ The function must touch no widget. The callbacks run on the GUI thread.
 from __future__ import annotations
 
 import gc
+import os
 import sys
 import threading
 from collections import deque
@@ -116,6 +117,8 @@ class _Worker(QThread):
         self.setStackSize(16 << 20)  # compiling recurses deeply, and macOS gives a thread only 512 KB
 
     def run(self) -> None:
+        if sys.platform == "linux":
+            os.nice(10)  # there it is this thread's alone, and its solver threads': they leave the window a core
         try:
             self.result = self._work(self.reports.append, self.stopping.is_set)
         except Exception as error:

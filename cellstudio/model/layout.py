@@ -170,6 +170,8 @@ def shared_mask(shop: Shop, shared: Iterable[str]) -> Bools:
 
 def set_aside(shop: Shop, shared: Bools) -> Bools:
     """The parts that have operations, all of them at shared machines."""
+    if not shared.any():
+        return np.zeros(len(shop.parts), dtype=bool)
     machine_of, part_of = shop.marks
     at_shared = np.bincount(part_of[shared[machine_of]], minlength=len(shop.parts))
     return (at_shared > 0) & (at_shared == shop.machines_per_part)

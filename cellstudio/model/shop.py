@@ -6,7 +6,7 @@ import math
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, fields
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -63,7 +63,7 @@ class Shop:
         for name, dtype in _COLUMNS.items():
             object.__setattr__(self, name, frozen(getattr(self, name), dtype))
         for kind, names in (("machines", self.machines), ("parts", self.parts)):
-            if len(set(names)) < len(names):
+            if len(index_of(names)) < len(names):
                 raise ShopError(f"Two {kind} are named {Counter(names).most_common(1)[0][0]}.")
         for kind, values in (
             ("quantity", self.route_quantity),
@@ -150,11 +150,11 @@ class Shop:
 
     @cached_property
     def machine_index(self) -> Mapping[str, int]:
-        return {name: index for index, name in enumerate(self.machines)}
+        return index_of(self.machines)
 
     @cached_property
     def part_index(self) -> Mapping[str, int]:
-        return {name: index for index, name in enumerate(self.parts)}
+        return index_of(self.parts)
 
     @property
     def step_part(self) -> Ints:
@@ -263,6 +263,12 @@ class Shop:
             order=self.route_order[index],
             sequenced=bool(self.route_sequenced[index]),
         )
+
+
+@lru_cache(maxsize=4)
+def index_of(names: tuple[str, ...]) -> Mapping[str, int]:
+    """Most edits keep the names, so a shop shares this with the one before it."""
+    return dict(zip(names, range(len(names)), strict=True))
 
 
 def _numbers(values: Floats) -> tuple[float | None, ...] | None:

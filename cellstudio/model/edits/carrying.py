@@ -10,12 +10,12 @@ import numpy as np
 from cellstudio.model.arrays import Ints
 from cellstudio.model.capacity import Capacity
 from cellstudio.model.copies import parts_at, with_copy, without_copies
-from cellstudio.model.edits.tables import origins, with_name
+from cellstudio.model.edits.tables import origins
 from cellstudio.model.layout import Layout, set_aside, shared_mask
 from cellstudio.model.measures import NO_CELL
 from cellstudio.model.project import Project, Scenario
 from cellstudio.model.rules import Rules
-from cellstudio.model.shop import Shop
+from cellstudio.model.shop import Shop, index_of
 
 T = TypeVar("T")
 NewNames = Mapping[str, str]  # old name to new, for those renamed or merged
@@ -66,7 +66,7 @@ def _rules(rules: Rules, shop: Shop, machines: NewNames, parts: NewNames) -> Rul
         together=pairs(rules.together),
         apart=pairs(rules.apart),
         pinned_machines=_rekeyed(rules.pinned_machines, shop.machine_index, machines),
-        pinned_parts=_rekeyed(rules.pinned_parts, shop.part_index, parts) if rules.pinned_parts else {},
+        pinned_parts=_rekeyed(rules.pinned_parts, shop.part_index, parts),
     )
 
 
@@ -90,8 +90,8 @@ def _rekeyed(values: Mapping[str, T], known: Collection[str], names: NewNames) -
 
 def _layout(layout: Layout, shop: Shop, rules: Rules, machines: NewNames, parts: NewNames) -> Layout:
     old = layout.shop
-    machine_cells = _cells(layout.machine_cells, _renamed(old.machines, machines), shop.machines)
-    part_cells = _cells(layout.part_cells, _renamed(old.parts, parts), shop.parts)
+    machine_cells = _cells(layout.machine_cells, old.machines, shop.machines, machines)
+    part_cells = _cells(layout.part_cells, old.parts, shop.parts, parts)
     if (old.machines, old.parts) == (shop.machines, shop.parts):
         # What gets its first operation was in its cell only for want of a better one.
         new_machines = (old.parts_per_machine == 0) & (shop.parts_per_machine > 0)
@@ -110,13 +110,12 @@ def _layout(layout: Layout, shop: Shop, rules: Rules, machines: NewNames, parts:
     return Layout.completed(shop, machine_cells, part_cells, layout.names, rules.shared)
 
 
-def _cells(cells: Ints, old: tuple[str, ...], new: tuple[str, ...]) -> Ints:
-    return cells if old == new else np.append(cells, NO_CELL)[origins(old, new)]
-
-
-def _renamed(old: tuple[str, ...], names: NewNames) -> tuple[str, ...]:
-    """A merged machine keeps its name here, so that the one it joins stays in its own cell."""
-    for name, new in sorted(names.items(), key=lambda pair: pair[1] in names):
-        if name in old and new not in old:
-            old = with_name(old, name, new)
-    return old
+def _cells(cells: Ints, old: tuple[str, ...], new: tuple[str, ...], names: NewNames) -> Ints:
+    """What is renamed keeps its cell. A machine that another is merged into keeps its own."""
+    if old == new:
+        return cells
+    carried, was, now = np.append(cells, NO_CELL)[origins(old, new)], index_of(old), index_of(new)
+    for name, new_name in names.items():
+        if name in was and new_name in now and (new_name not in was or new_name in names):
+            carried[now[new_name]] = cells[was[name]]
+    return carried

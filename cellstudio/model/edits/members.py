@@ -3,12 +3,13 @@
 import re
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
+from itertools import filterfalse
 from typing import Final, Literal
 
 import numpy as np
 
 from cellstudio.model.edits.carrying import with_shop
-from cellstudio.model.edits.tables import with_machines, with_name, with_parts
+from cellstudio.model.edits.tables import with_machines, with_parts
 from cellstudio.model.errors import ShopError
 from cellstudio.model.project import Project
 from cellstudio.model.rules import Rules
@@ -34,7 +35,7 @@ def remove(project: Project, kind: Kind, names: Iterable[str]) -> Project:
     """A machine's copies go with it. The work of a copy that goes alone returns to the original."""
     shop, gone = project.shop, set(names)
     if kind == PART:
-        return _listing(project, PART, [name for name in shop.parts if name not in gone])
+        return _listing(project, PART, tuple(filterfalse(gone.__contains__, shop.parts)))
     for copy, original in shop.copies:
         if copy in gone or original in gone:
             shop = _merged(shop, copy, original)
@@ -56,8 +57,10 @@ def remove_unused(project: Project) -> Project:
 
 def rename(project: Project, kind: Kind, old: str, new: str) -> Project:
     shop = project.shop
-    (new,) = _checked(kind, [new], with_name(names_of(shop, kind), old, ""))
-    names = with_name(names_of(shop, kind), old, new)
+    names = names_of(shop, kind)
+    at = names.index(old)
+    (new,) = _checked(kind, [new], names[:at] + names[at + 1 :])
+    names = (*names[:at], new, *names[at + 1 :])
     if kind == PART:
         return with_shop(project, replace(shop, parts=names), parts={old: new})
     copies = tuple((new if copy == old else copy, new if of == old else of) for copy, of in shop.copies)
@@ -115,11 +118,14 @@ def _checked(kind: Kind, names: Sequence[str], others: Sequence[str]) -> list[st
     tidy = [" ".join(name.split()) for name in names]
     if not all(tidy):
         raise ShopError(f"A {kind} needs a name.")
-    everyone = [*others, *tidy]
-    keys = [name.replace(" ", "").casefold() for name in everyone]
-    taken = set(keys[: len(others)])
-    for key in keys[len(others) :]:
-        if key in taken:
-            raise ShopError(f"There is already a {kind} named {everyone[keys.index(key)]}.")
+    known, taken = _key("\0".join(("", *others, ""))), set()  # one text is far quicker to search than many
+    for name in tidy:
+        if (key := _key(name)) in taken or f"\0{key}\0" in known:
+            twin = next((other for other in (*others, *tidy) if _key(other) == key), name)
+            raise ShopError(f"There is already a {kind} named {twin}.")
         taken.add(key)
     return tidy
+
+
+def _key(name: str) -> str:
+    return name.replace(" ", "").casefold()

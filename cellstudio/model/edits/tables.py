@@ -4,11 +4,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
 from itertools import repeat
+from typing import Any
 
 import numpy as np
 
 from cellstudio.model.arrays import Bools, Floats, Ints, frozen
-from cellstudio.model.shop import Shop
+from cellstudio.model.shop import Shop, index_of
 
 
 def positions(chosen: Ints, size: int) -> Ints:
@@ -21,13 +22,7 @@ def positions(chosen: Ints, size: int) -> Ints:
 @lru_cache(maxsize=4)
 def origins(old: tuple[str, ...], new: tuple[str, ...]) -> Ints:
     """For each new name, its index among the old, or -1. The shop and each of its layouts ask the same."""
-    index = dict(zip(old, range(len(old)), strict=True))
-    return frozen(np.fromiter(map(index.get, new, repeat(-1)), np.int32, len(new)), np.int32)
-
-
-def with_name(names: tuple[str, ...], old: str, new: str) -> tuple[str, ...]:
-    at = names.index(old)
-    return (*names[:at], new, *names[at + 1 :])
+    return frozen(np.fromiter(map(index_of(old).get, new, repeat(-1)), np.int32, len(new)), np.int32)
 
 
 def with_machines(shop: Shop, names: Sequence[str]) -> Shop:
@@ -35,7 +30,7 @@ def with_machines(shop: Shop, names: Sequence[str]) -> Shop:
     places = {name: place for place, name in enumerate(names)}
     machine = np.array([places.get(name, -1) for name in shop.machines], dtype=np.int32)[shop.step_machine]
     kept = machine >= 0
-    return replace(
+    return _with_columns(
         shop,
         machines=tuple(names),
         step_route=shop.step_route[kept],
@@ -57,13 +52,13 @@ def with_parts(shop: Shop, names: Sequence[str]) -> Shop:
     route = positions(routes, len(part))[shop.step_route]
     steps = _sorted_and_kept(route)
     orders = shop.route_order + ("",) * len(new)
-    return replace(
+    return _with_columns(
         shop,
         parts=tuple(names),
         route_part=part[routes],
         route_quantity=np.append(shop.route_quantity, np.full(len(new), np.nan))[routes],
         route_sequenced=np.append(shop.route_sequenced, np.full(len(new), shop.sequenced))[routes],
-        route_order=tuple(map(orders.__getitem__, routes.tolist())),
+        route_order=tuple(map(orders.__getitem__, routes.tolist())) if any(orders) else orders[: len(routes)],
         step_route=route[steps],
         step_machine=shop.step_machine[steps],
         step_time=shop.step_time[steps],
@@ -78,7 +73,7 @@ def with_steps(
     not_given = np.full(len(routes), np.nan)
     old_routes = shop.step_route[kept]
     ends = np.searchsorted(old_routes, routes.astype(np.int32), side="right")
-    return replace(
+    return _with_columns(
         shop,
         step_route=np.insert(old_routes, ends, routes),
         step_machine=np.insert(shop.step_machine[kept], ends, machines),
@@ -90,3 +85,11 @@ def with_steps(
 def _sorted_and_kept(owners: Ints) -> Ints:
     """The rows by owner, without those whose owner is -1."""
     return np.argsort(owners, kind="stable")[np.count_nonzero(owners < 0) :]
+
+
+def _with_columns(shop: Shop, **columns: Any) -> Shop:
+    """The arrays are new and nobody else has them, so the shop may take them without a copy."""
+    for column in columns.values():
+        if isinstance(column, np.ndarray):
+            column.flags.writeable = False
+    return replace(shop, **columns)
