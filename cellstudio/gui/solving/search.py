@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import time
 from dataclasses import dataclass, field, replace
 from statistics import fmean
 
@@ -17,7 +16,7 @@ from cellstudio.solvers.options import Options
 from cellstudio.solvers.results import ENDINGS, Progress, Result
 from cellstudio.solvers.solve import solve
 
-_PREVIEW_SECONDS = 0.25  # between two pictures of the best so far
+_PREVIEW_MS = 200  # from a gain to its picture, so that it is drawn seldom, and apart from the chart
 
 
 @dataclass(eq=False)
@@ -41,7 +40,10 @@ class Search(QObject):
         super().__init__(parent)
         self._document, self._kernels = document, kernels
         self.run: Run | None = None  # the last one
-        self._task, self._previewed_at = Task(self), 0.0
+        self._task = Task(self)
+        self._best: Layout | None = None
+        self._soon = QTimer(self, singleShot=True, interval=_PREVIEW_MS)
+        self._soon.timeout.connect(lambda: document.preview(self._best))
         self._task.running_changed.connect(self._running_changed)
         kernels.changed.connect(self.changed)
         document.opened.connect(self.cancel)
@@ -84,10 +86,9 @@ class Search(QObject):
         self._task.cancel()
 
     def _advance(self, progress: Progress) -> None:
-        due = time.monotonic() - self._previewed_at > _PREVIEW_SECONDS
-        if due and progress.layout and progress.layout is not self._document.layout:
-            self._document.preview(progress.layout)
-            self._previewed_at = time.monotonic()
+        self._best = progress.layout
+        if self._best and self._best is not self._document.layout and not self._soon.isActive():
+            self._soon.start()
         self.changed.emit()
 
     def _finish(self, result: Result | None) -> None:
@@ -102,6 +103,7 @@ class Search(QObject):
         self.found.emit(result)
 
     def _running_changed(self, running: bool) -> None:
+        self._soon.stop()
         self._document.set_searching(running)
         self.changed.emit()
         if not running:
