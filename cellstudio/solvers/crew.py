@@ -14,10 +14,13 @@ Outcome = TypeVar("Outcome")
 _POLL_SECONDS = 0.01
 
 
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
 class Crew:
     def __init__(self, threads: int | None, time_limit: float | None, stop: Callable[[], bool] | None) -> None:
-        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-        self.threads = threads or cores
+        self.threads = threads or cores()
         self.halt = np.zeros(1, np.bool_)  # kernels read this
         self.ended = ""  # why it was set
         self._stop = stop

@@ -50,7 +50,9 @@ def solve(
     result = search(time_limit=options.time_limit and options.time_limit * (0.5 if provable else 0.9))
     spent = checking + result.seconds
     left = options.time_limit and max(options.time_limit - spent, 1e-3)
-    proved = proof.prove(result.layout, rules, time_limit=left, on_progress=on_proof, stop=stop)
+    proved = proof.prove(
+        result.layout, rules, time_limit=left, threads=options.threads, on_progress=on_proof, stop=stop
+    )
     ended = result.ended if proved.ended in ("finished", "too large") else proved.ended
     return _warned(replace(result, layout=proved.layout, proof=proved, seconds=spent + proved.seconds, ended=ended))
 

@@ -73,11 +73,11 @@ class Prover(QObject):
 
     def _start(self, layout: Layout, seconds: float | None, asked: bool, may_replace: bool) -> None:
         self._project, self.asked = self._document.project, asked
-        rules, ready = self._project.rules, self._kernels.for_proof
+        rules, ready, threads = self._project.rules, self._kernels.for_proof, self._document.options.threads
 
         def work(report: Report, stop: Stop) -> Proof | None:
             if wait_for(ready, stop):
-                return prove(layout, rules, time_limit=seconds, on_progress=report, stop=stop)
+                return prove(layout, rules, time_limit=seconds, threads=threads, on_progress=report, stop=stop)
             return None
 
         self._kernels.prepare()

@@ -212,13 +212,14 @@ def search(
     shares: Ints,
     depth: int,
     floor: int,
+    rising: bool,
     steps: int,
     found: Bools,
 ) -> tuple[int, int, int]:
-    """Go on with a depth-first search for cells whose profit is above `floor`, which rises with each that is found.
+    """Go on with a depth-first search for cells whose profit is above `floor`, which may be `rising` with each.
 
     `states[:depth]` is the stack of what is left to search. Returns the new depth, the new floor and the number of
-    cells put in `found`. Once the depth is 0, no cell has a profit above the floor.
+    cells put in `found`. Once the depth is 0, any cell with a profit above the floor has the rows of one found.
     """
     rows, columns = weights.shape
     gains = np.empty(rows + columns, np.int64)
@@ -240,7 +241,7 @@ def search(
             continue
         item = _choose(weights, sizes, bonded, state, share, leads, alive)
         if item == _LEAF:
-            floor, count, depth = bound, count + 1, depth - 1
+            floor, count, depth = bound if rising else floor, count + 1, depth - 1
         else:
             for other in range(rows + columns):
                 states[depth, other] = state[other]

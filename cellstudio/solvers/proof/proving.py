@@ -3,11 +3,13 @@
 import math
 import time
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 from functools import cache
 from typing import TYPE_CHECKING
 
 from cellstudio.model import Layout, Rules, RulesError, Shop
+from cellstudio.solvers.crew import cores
 from cellstudio.solvers.problem import Problem
 from cellstudio.solvers.proof.errors import CutShort
 from cellstudio.solvers.proof.overlap import overlap_bound
@@ -28,6 +30,7 @@ def prove(
     rules: Rules | None = None,
     *,
     time_limit: float | None = None,
+    threads: int | None = None,
     on_progress: Callable[[Proof], None] | None = None,
     stop: Callable[[], bool] | None = None,
 ) -> Proof:
@@ -42,14 +45,14 @@ def prove(
         raise RulesError(f"A proof must start from a layout that obeys the rules. {broken[0]}")
     if within_reach(problem):
         warm_up()
-    return _Run(problem, layout, time_limit, on_progress, stop).to_the_end()
+    return _Run(problem, layout, time_limit, on_progress, stop).to_the_end(threads)
 
 
 @cache
 def warm_up() -> None:
     """Compile the kernels, or load them from Numba's cache. It blocks, and cannot be stopped."""
     shop = Shop.from_matrix([[1, 1, 0], [0, 1, 1]])
-    _Run(Problem.of(shop, Rules()), Layout.from_cells(shop, []), None, None, None).to_the_end()
+    _Run(Problem.of(shop, Rules()), Layout.from_cells(shop, []), None, None, None).to_the_end(1)
 
 
 def within_reach(problem: Problem) -> bool:
@@ -74,24 +77,25 @@ class _Run:
         self._reported: tuple[Layout, Fraction] | None = None
         self._report_at = 0.0
 
-    def to_the_end(self) -> Proof:
+    def to_the_end(self, threads: int | None) -> Proof:
         self._quick_bound = overlap_bound(
             self._problem, lambda: self._seconds > _QUICK_BOUND_SECONDS and bool(self._ending())
         )
         try:
-            self._branch_and_price()
+            self._branch_and_price(threads)
         except CutShort as cut:
             if not (proof := self._proof(cut.ended)).optimal:
                 return proof
         return self._proof("finished")
 
-    def _branch_and_price(self) -> None:
+    def _branch_and_price(self, threads: int | None) -> None:
         if not within_reach(self._problem):
             raise CutShort("too large")
         from cellstudio.solvers.proof.tree import Tree  # loads Numba and HiGHS
 
-        self._tree = Tree(self._problem, self._layout, self._quick_bound, self._check)
-        self._tree.grow()
+        with ThreadPoolExecutor(threads or cores(), thread_name_prefix="proof") as pool:
+            self._tree = Tree(self._problem, self._layout, self._quick_bound, self._check, pool.map)
+            self._tree.grow()
 
     def _check(self) -> None:
         """Called every few milliseconds of work."""

@@ -4,20 +4,23 @@ from __future__ import annotations
 
 import heapq
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 import numpy as np
 
 from cellstudio.model import Layout
+from cellstudio.model.arrays import Bools
 from cellstudio.solvers.problem import Problem
 from cellstudio.solvers.proof.bonds import Bonds
 from cellstudio.solvers.proof.errors import CutShort
 from cellstudio.solvers.proof.grid import Grid
+from cellstudio.solvers.proof.lanes import Spread
 from cellstudio.solvers.proof.master import Master, Mix
 from cellstudio.solvers.proof.pricing import Prices, Pricing
 
 _MOST_WAITING_ITEMS = 10_000_000  # branches times items, at 16 bytes each
+_MOST_SHORTLISTS = 40  # held at once, at up to 6 MB each
 _MOST_MASTER_WORK = 200_000_000  # in one branch: rounds times the square of the items
 _MOST_ROUNDS = 20_000
 _ROUNDS_A_LOOK = 20  # between looks for a better layout and a better bound, while new cells keep coming
@@ -37,6 +40,7 @@ class Branch:
     bonds: Bonds
     bound: Fraction
     prices: Prices  # where the search for prices begins
+    shortlist: Bools | None = None  # see Pricing.shortlist
 
     def __lt__(self, other: Branch) -> bool:
         return self.bound > other.bound
@@ -45,9 +49,11 @@ class Branch:
 class Tree:
     """Every layout better than `layout` is in the current branch or in one that waits."""
 
-    def __init__(self, problem: Problem, layout: Layout, bound: Fraction, check: Callable[[], None]) -> None:
+    def __init__(
+        self, problem: Problem, layout: Layout, bound: Fraction, check: Callable[[], None], spread: Spread
+    ) -> None:
         self.layout, self._aim = layout, layout.measures.efficacy
-        self._grid, self._check = Grid(problem), check
+        self._grid, self._check, self._spread = Grid(problem), check, spread
         labels = self._grid.labels(layout)
         self._master = Master(self._grid, self._aim, check)
         self._master.add(self._grid.cells(labels))
@@ -72,14 +78,14 @@ class Tree:
         pair = self._pair_in_doubt(mix)
         if pair is None or len(self._waiting) * self._grid.items > _MOST_WAITING_ITEMS:
             raise CutShort("too large")
-        heapq.heappush(self._waiting, Branch(branch.bonds.parted(*pair), branch.bound, mix.prices))
+        heapq.heappush(self._waiting, replace(branch, bonds=branch.bonds.parted(*pair), prices=mix.prices))
         # Following one side down at once reaches whole layouts early.
-        self._current = Branch(branch.bonds.joined(*pair), branch.bound, mix.prices)
+        self._current = replace(branch, bonds=branch.bonds.joined(*pair), prices=mix.prices)
 
     def _settle(self, branch: Branch) -> Mix | None:
         """Lower the branch's bound. Returns the mix to split it on, if the master can do no more."""
         master = self._master
-        pricing = Pricing(self._grid, branch.bonds, self._aim, self._check)
+        pricing = self._pricing(branch)
         master.restrict(branch.bonds)
         master.start_box(branch.prices)
         for round_ in range(1, min(_MOST_MASTER_WORK // self._grid.items**2, _MOST_ROUNDS)):
@@ -88,7 +94,7 @@ class Tree:
             if growing and round_ % _ROUNDS_A_LOOK:
                 continue
             if self._adopt(mix):
-                pricing = Pricing(self._grid, branch.bonds, self._aim, self._check)
+                pricing = self._pricing(branch)
                 continue
             growing |= self._bound_roughly(branch, pricing, mix.prices)
             if not growing and (not mix.boxed or pricing.promise(mix.prices) <= self._aim):
@@ -98,9 +104,14 @@ class Tree:
                 return None
             if not growing:
                 if not mix.boxed:
+                    if len(self._waiting) < _MOST_SHORTLISTS:
+                        branch.shortlist = pricing.shortlist()
                     return mix
                 master.move_box(mix.prices)
         raise CutShort("too large")
+
+    def _pricing(self, branch: Branch) -> Pricing:
+        return Pricing(self._grid, branch.bonds, self._aim, self._check, self._spread, branch.shortlist)
 
     def _bound_roughly(self, branch: Branch, pricing: Pricing, prices: Prices) -> bool:
         """Search at marked-up prices wherever that promises to cut the gap well. Whether it met a new cell."""

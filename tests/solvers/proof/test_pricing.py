@@ -1,5 +1,6 @@
 """The search for the most profitable cell, on which every bound rests, against a list of all cells."""
 
+from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 from itertools import product
 
@@ -12,7 +13,10 @@ from cellstudio.solvers.proof import kernels
 from cellstudio.solvers.proof.bonds import Bonds
 from cellstudio.solvers.proof.errors import CutShort
 from cellstudio.solvers.proof.grid import Grid
+from cellstudio.solvers.proof.lanes import Lanes
 from cellstudio.solvers.proof.pricing import Prices, Pricing
+from tests.solvers import brute_force
+from tests.solvers.proof.small_cases import as_layout, cases
 
 NOTHING = -(10**9)
 
@@ -59,9 +63,45 @@ def test_search_finds_the_greatest_profit_however_often_it_pauses(steps):
             shares = np.zeros((items + 2, *inputs[0].shape), dtype=np.int64)
             depth, floor, found = 1, first_floor, np.empty((2, items), dtype=bool)
             while depth:
-                depth, floor, count = kernels.search(*inputs, states, shares, depth, floor, steps, found)
+                depth, floor, count = kernels.search(*inputs, states, shares, depth, floor, True, steps, found)
                 assert not count or profit_of(found[count - 1], cells, profits) == floor
             assert floor == (best if len(cells) else first_floor)
+
+
+@pytest.mark.parametrize("rising", [True, False])
+def test_lanes_that_split_at_every_step_miss_nothing(rising, monkeypatch):
+    monkeypatch.setattr("cellstudio.solvers.proof.lanes._PLACES_A_CALL", 0)
+    with ThreadPoolExecutor(2) as pool:
+        for seed in range(300):
+            inputs, cells, profits = random_case(seed)
+            floor, rows = int(np.median(profits)) if len(cells) else 0, len(inputs[0])
+            everything = iter([np.full(len(inputs[1]), kernels.OPEN, dtype=np.int8)])
+            lanes, found = Lanes(inputs, everything, floor, rising=rising, spread=pool.map), set()
+            while not lanes.ended:
+                found |= {cell[:rows].tobytes() for cell in lanes.advance()}
+            assert lanes.floor == (profits.max(initial=floor) if rising else floor)
+            assert rising or found == {cell[:rows].tobytes() for cell in cells[profits > floor]}
+
+
+def test_a_shortlist_from_any_prices_holds_every_better_layout(monkeypatch):
+    monkeypatch.setattr("cellstudio.solvers.proof.pricing._SLOW_CALLS", 0)
+    monkeypatch.setattr("cellstudio.solvers.proof.pricing._WIDEST_SHORTLIST", 1000)
+    rng, short = np.random.default_rng(1), 0
+    for rules, best, (_, middling, optimum) in cases(range(150)):
+        shop, aim = middling.shop, middling.measures.efficacy
+        grid, pairs = Grid(Problem.of(shop, rules)), brute_force.operations(shop, rules)
+        fair = grid.fair_prices(grid.labels(optimum))
+        first = Pricing(grid, grid.bonds(), aim, lambda: None)
+        first.search(Prices(fair + rng.normal(0, 0.05, grid.items)), lambda cell: False, most_calls=100)
+        shortlist = first.shortlist()
+        short += len(shortlist) < 2**grid.rows - 1
+        for cells in brute_force.all_layouts(shop, rules):
+            if brute_force.efficacy(pairs, cells) > aim:
+                rows = grid.cells(grid.labels(as_layout(shop, rules, cells)))[:, : grid.rows]
+                assert {row.tobytes() for row in rows} <= {row.tobytes() for row in shortlist}
+        later = Pricing(grid, grid.bonds(), aim, lambda: None, shortlist=shortlist)
+        assert later.search(Prices(fair + rng.normal(0, 0.05, grid.items)), lambda cell: False, 100)[1] >= best
+    assert short > 20
 
 
 def test_a_climb_keeps_the_rules_and_loses_nothing():
@@ -78,9 +118,9 @@ def pricing_of(machines, parts):
 
 
 def test_a_search_that_ends_early_claims_nothing(monkeypatch):
-    monkeypatch.setattr("cellstudio.solvers.proof.pricing._PLACES_A_CALL", 0)  # a pause after every step
+    monkeypatch.setattr("cellstudio.solvers.proof.lanes._PLACES_A_CALL", 0)  # a pause after every step
     pricing, prices = pricing_of(40, 60)
-    cells, bound = pricing.search(Prices(prices.of_items / 4), lambda cell: True, most_calls=100)
+    cells, bound = pricing.search(Prices(prices.of_items / 4), lambda cell: True, most_calls=1000)
     assert len(cells)
     assert bound == 1
     with pytest.raises(CutShort, match="too large"):
