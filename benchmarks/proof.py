@@ -25,7 +25,7 @@ def classics() -> None:
 
 def shops() -> None:
     print("| Shop | Efficacy | Outcome | Seconds |\n|---|---|---|---|")
-    planted = [(50, 150, cells, seed) for cells in (3, 5, 8, 12) for seed in (1, 2, 3)]
+    planted = [(50, 150, cells, seed) for cells in (3, 4, 5, 8, 12) for seed in (1, 2, 3)]
     large = [(50, 500, 8), (200, 5_000, 25), (500, 20_000, 60)]
     real = [SHEETS / "machine_shop_log.csv", SHEETS / "job_shop_792.csv"]
     for path in (*real, *(planted_sheet(*size) for size in planted + large)):
