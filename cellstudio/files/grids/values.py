@@ -33,12 +33,18 @@ BUILT_IN_FORMATS = {
     **dict.fromkeys([*range(18, 22), *range(45, 48)], CLOCK_FORMAT),
 }
 _LITERAL = re.compile(r'"([^"]*)"|\\(.)|\[[^\]]*\]|[_*].|(.)', re.DOTALL)
-_EPOCH = datetime.datetime(1899, 12, 30)
+_EPOCH, _MAC_EPOCH = datetime.datetime(1899, 12, 30), datetime.datetime(1904, 1, 1)
+_FROM_1904 = "[1904]"  # a tag of our own, which prints nothing, like all that a format has in brackets
 
 
 def ready(kind: type[str], text: str, value: float | None = None) -> Raw:
     """A value whose container says how it looks."""
     return text, value, kind
+
+
+def with_epoch(number_format: str, from_1904: bool) -> str:
+    """A workbook can count its days from 1904, as Excel for the Mac once did."""
+    return _FROM_1904 + number_format if from_1904 else number_format
 
 
 def cell_text(raw: Raw) -> str:
@@ -63,9 +69,10 @@ def _formatted(value: float, number_format: str) -> str:
         return "#NUM!"
     pieces = _pieces(number_format)
     codes = "".join(code for _, code in pieces).lower()
-    if "general" not in codes and 0 <= value < 2_958_466:
+    epoch = _MAC_EPOCH if number_format.startswith(_FROM_1904) else _EPOCH
+    if "general" not in codes and 0 <= value <= (datetime.datetime.max - epoch).days:
         if re.search("[dy]|mmm", codes):
-            moment = _EPOCH + datetime.timedelta(seconds=round(value * 86400))
+            moment = epoch + datetime.timedelta(seconds=round(value * 86400))
             return Date(moment.isoformat(" ").removesuffix(" 00:00:00"))
         if re.search(r"[hs]|:mm", codes):
             minutes, seconds = divmod(round(value * 86400), 60)

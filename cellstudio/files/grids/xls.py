@@ -10,7 +10,7 @@ import xlrd
 from cellstudio.files.grids import limits
 from cellstudio.files.grids.book import Book, Damaged, Opener, Sheet
 from cellstudio.files.grids.grid import Area, Batch
-from cellstudio.files.grids.values import BUILT_IN_FORMATS, Raw
+from cellstudio.files.grids.values import BUILT_IN_FORMATS, Raw, with_epoch
 from cellstudio.model import FileError
 
 _BATCH_ROWS = 500
@@ -28,7 +28,7 @@ def open_xls(opener: Opener, size: int) -> Book:
             file_contents=content, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
         )
         codes = {key: given.format_str or "" for key, given in workbook.format_map.items()} | BUILT_IN_FORMATS
-        formats = [codes.get(style.format_key, "") for style in workbook.xf_list]
+        formats = [with_epoch(codes.get(style.format_key, ""), workbook.datemode == 1) for style in workbook.xf_list]
     except Exception as error:  # xlrd meets damage with asserts and whatever else happens to fail
         raise (FileError(_LOCKED) if "encrypted" in str(error) else Damaged()) from error
     return Book(

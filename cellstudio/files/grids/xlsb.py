@@ -8,13 +8,13 @@ from cellstudio.files.grids import limits
 from cellstudio.files.grids.book import Book, Damaged, Opener, Sheet
 from cellstudio.files.grids.grid import Area, Batch
 from cellstudio.files.grids.packed import Package
-from cellstudio.files.grids.values import BUILT_IN_FORMATS, Raw
+from cellstudio.files.grids.values import BUILT_IN_FORMATS, Raw, with_epoch
 from cellstudio.files.grids.watch import Watch
 
 _ROW, _SHORT_NUMBER, _SHARED_TEXT, _RICH_TEXT = 0, 2, 7, 62
 # A constant, and a formula's result.
 _ERRORS, _BOOLEANS, _NUMBERS, _TEXTS = (3, 11), (4, 10), (5, 9), (6, 8)
-_STRING, _FORMAT, _STYLE, _SHEET, _MERGE, _CELL_STYLES = 19, 44, 47, 156, 176, 617
+_STRING, _FORMAT, _STYLE, _PROPERTIES, _SHEET, _MERGE, _CELL_STYLES = 19, 44, 47, 153, 156, 176, 617
 _ERROR_NAMES = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!"}
 _BATCH_CELLS = 5_000
 
@@ -26,12 +26,15 @@ def open_xlsb(opener: Opener, watch: Watch) -> Book:
     parts = {kind: name for kind, name in links.values() if name in package.entries}
     strings = _shared_strings(package, parts["sharedStrings"], watch) if "sharedStrings" in parts else []
     formats = _formats(package.chunks(parts["styles"])) if "styles" in parts else []
+    records = [(kind, data) for kind, data, _ in _records(package.chunks(main)) if kind in (_PROPERTIES, _SHEET)]
+    from_1904 = any(kind == _PROPERTIES and data[0] & 1 for kind, data in records)
+    formats = [with_epoch(code, from_1904) for code in formats]
 
     def batches(name: str) -> Iterator[Batch]:
         return _batches(package.chunks(name), strings, formats)
 
     sheets = []
-    for kind, data, _ in _records(package.chunks(main)):
+    for kind, data in records:
         if kind == _SHEET and links.get(link := _text(data, 8), ("",))[0] == "worksheet":
             sheets.append(Sheet(_text(data, 12 + 2 * len(link)), partial(batches, links[link][1]), data[0] != 0))
     return Book(sheets)

@@ -13,7 +13,7 @@ from cellstudio.files.grids import limits
 from cellstudio.files.grids.book import Book, Opener, Sheet
 from cellstudio.files.grids.grid import Area, Batch, column_number, parse_area
 from cellstudio.files.grids.packed import Attributes, Package, local, parse
-from cellstudio.files.grids.values import BUILT_IN_FORMATS, Date, Raw, Uncalculated, ready
+from cellstudio.files.grids.values import BUILT_IN_FORMATS, Date, Raw, Uncalculated, ready, with_epoch
 from cellstudio.files.grids.watch import Watch
 
 _ESCAPE = re.compile("_x([0-9A-Fa-f]{4})_")
@@ -32,6 +32,8 @@ def open_xlsx(opener: Opener, watch: Watch) -> Book:
         formats = {}
         remarks.append(("The workbook's formats are damaged, so a number shown as 00123 is read as 123.", ""))
     elements = package.elements(main)
+    from_1904 = any(tag == "workbookPr" and given.get("date1904") in ("1", "true") for tag, given in elements)
+    formats = {style: with_epoch(code, from_1904) for style, code in formats.items()}
     # A library that writes formulas puts 0 for each result, and asks Excel to calculate on opening.
     stale = any(tag == "calcPr" and given.get("fullCalcOnLoad") in ("1", "true") for tag, given in elements)
 

@@ -28,7 +28,7 @@ def _links(*links):
 
 
 def _cell(column, value, strings):
-    """A whole number in the first column is shown with five digits."""
+    """The first column has a number format."""
     place = struct.pack("<II", column, column == 0)
     if isinstance(value, int):
         return _record(2, place + struct.pack("<i", value << 2 | 2))
@@ -39,7 +39,7 @@ def _cell(column, value, strings):
     return _record(7, place + struct.pack("<I", strings.setdefault(value, len(strings))))
 
 
-def write_xlsb(path, rows):
+def write_xlsb(path, rows, number_format="00000", from_1904=False):
     strings = {}
     cells = b"".join(
         _record(0, struct.pack("<IIH", number, 0, 300) + bytes(7))
@@ -47,20 +47,22 @@ def write_xlsb(path, rows):
         for number, row in enumerate(rows)
     )
     size = _record(148, struct.pack("<4I", 0, len(rows) - 1, 0, len(rows[0]) - 1))
-    formats = _record(615, struct.pack("<I", 1)) + _record(44, struct.pack("<H", 164) + _text("00000")) + _record(616)
+    formats = _record(615, struct.pack("<I", 1)) + _record(44, struct.pack("<H", 164) + _text(number_format))
     styles = b"".join(_record(47, struct.pack("<HH", 0, code) + bytes(12)) for code in (0, 164))
     sheets = _record(143) + _record(156, struct.pack("<II", 0, 1) + _text("rId1") + _text("Routes")) + _record(144)
+    properties = _record(153, struct.pack("<II", from_1904, 0) + _text(""))
     texts = b"".join(_record(19, b"\0" + _text(text)) for text in strings)
     parts = {
         "_rels/.rels": _links(("officeDocument", "xl/workbook.bin")),
         "xl/_rels/workbook.bin.rels": _links(
             ("worksheet", "worksheets/sheet1.bin"), ("sharedStrings", "sharedStrings.bin"), ("styles", "styles.bin")
         ),
-        "xl/workbook.bin": _record(131) + sheets + _record(157, bytes(26)) + _record(132),
+        "xl/workbook.bin": _record(131) + properties + sheets + _record(157, bytes(26)) + _record(132),
         "xl/worksheets/sheet1.bin": _record(129) + size + _record(145) + cells + _record(146) + _record(130),
         "xl/sharedStrings.bin": _record(159, struct.pack("<II", len(strings), len(strings))) + texts + _record(160),
         "xl/styles.bin": _record(278)
         + formats
+        + _record(616)
         + _record(617, struct.pack("<I", 2))
         + styles
         + _record(618)

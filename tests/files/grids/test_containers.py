@@ -1,5 +1,6 @@
 """Every container, told by its content. The files in saved/ are one workbook as LibreOffice saves it."""
 
+import datetime
 import io
 import random
 import re
@@ -55,6 +56,18 @@ def test_a_binary_workbook(tmp_path):
     assert (routes(shop), set(shop.step_time)) == (ROUTES, {1.5})
     with pytest.raises(FileError, match="C12"):
         read(write_xlsb(tmp_path / "a.xlsb", [*rows, (311, 40, "#N/A")]))
+
+
+def test_days_that_count_from_1904(tmp_path):
+    day = datetime.date(2026, 3, 12)
+    rows = [("Part", "Machine"), ((day - datetime.date(1904, 1, 1)).days, "Saw"), ("A", "Saw"), ("A", "Mill")]
+    usual = workbook(tmp_path / "a.xlsx", A=[rows[0], ((rows[1][0], "d-mmm"), "Saw"), *rows[2:]]).read_bytes()
+    mac = repacked(usual, lambda _, part: part.replace(b"<workbookPr", b'<workbookPr date1904="1"'))
+    binary = write_xlsb(tmp_path / "a.xlsb", rows, "d-mmm", from_1904=True).read_bytes()
+    by_libreoffice = (Path(__file__).parent / "days-from-1904.xls").read_bytes()
+    for content in (mac, binary, by_libreoffice):
+        assert read_text(tmp_path, content).shop.parts == (str(day), "A")
+    assert read_text(tmp_path, usual).shop.parts == ("2022-03-11", "A")
 
 
 def test_the_xml_of_excel_2003(tmp_path):
