@@ -42,11 +42,14 @@ def propose(table: Table, choices: ReadChoices) -> Plan | None:
 
     plan = Plan("matrix", table, score * (1 if names and label is not None else 0.8), series={"mark": marks})
     _orient(plan, label, survey, chosen, choices)
+    role = "machine" if plan.machines_down else "part"
     if label is not None:
-        plan.columns["machine" if plan.machines_down else "part"] = label
+        plan.columns[role] = label
     if not plan.machines_down:
         roles.assign(plan, "quantity", chosen, roles.amounts_fit)
     roles.assign(plan, "cell", chosen, roles.names_fit)
+    if label is not None and label not in chosen.values() and _passed_over_others(plan, label, role):
+        roles.mention_guess(plan, role)
     if unread := [column for column in unread if column not in plan.marked]:
         text = f"Not read as part of the matrix: {listing([table.title(column) for column in unread])}."
         plan.notes.append(Note(text, table.place(table.area.top, unread[0]), "range"))
@@ -58,6 +61,14 @@ def propose(table: Table, choices: ReadChoices) -> Plan | None:
             "It looks like a table of figures with no blanks, not like a matrix of marks.", None, "shape"
         )
     return plan
+
+
+def _passed_over_others(plan: Plan, label: int, role: str) -> bool:
+    """Whether a column further left could name the rows too, and no header settles it."""
+    samples = plan.table.samples
+    return weight(plan.table.header(label), role) < SURE and any(
+        column < label and sample.filled and column not in plan.marked for column, sample in samples.items()
+    )
 
 
 def column_names(table: Table) -> dict[int, str]:
@@ -125,11 +136,7 @@ def _label_column(table: Table) -> int | None:
             and (scores or not _are_names(sample.filled, len(sample.values) - 1))
         ):
             break
-        running = sample.filled[:3] == [
-            "1",
-            "2",
-            "3",
-        ]  # line numbers give way to a description
+        running = sample.filled[:3] == ["1", "2", "3"]  # line numbers give way to a description
         scores[column] = (max(named, 0.3) + 0.1 * (texts or not running) - 0.01 * rank) * min(1, 0.2 + sample.variety)
     last = max(table.samples)
     if not scores and is_header_word(table.header(last)) and weight(table.header(last), "part", "machine") >= SURE:

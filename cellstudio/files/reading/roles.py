@@ -93,13 +93,13 @@ def weigh_rivals(plan: Plan, role: str, scores: dict[int, float], same: Callable
             )
         )
     elif guessed and not (role == "part" and plan.shape != "steps" and column == min(table.samples)):
-        plan.notes.append(
-            Note(
-                f"No header plainly names the {ROLES[role]}, so it was taken from {table.title(column)}.",
-                place,
-                f"{role}_column",
-            )
-        )
+        mention_guess(plan, role)
+
+
+def mention_guess(plan: Plan, role: str) -> None:
+    table, column = plan.table, plan.columns[role]
+    text = f"No header plainly names the {ROLES[role]}, so it was taken from {table.title(column)}."
+    plan.notes.append(Note(text, table.place(table.area.top, column), f"{role}_column"))
 
 
 def same_things(first: Keys, second: Keys) -> bool:

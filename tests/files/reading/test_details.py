@@ -27,6 +27,15 @@ def test_names_that_differ_by_case_or_spaces_are_one(tmp_path):
     assert warned(reading, "one machine", "mill  1")
 
 
+def test_a_matrix_says_when_it_passes_over_numbers_that_could_be_the_names(tmp_path):
+    rows = ",Lathe,Mill,Drill\n1,Shaft,x,x,\n2,Gear,,x,x\n3,Pin,x,,\n4,Hub,x,,x\n"
+    guessed = read_text(tmp_path, ",Description" + rows)
+    assert guessed.shop.parts == ("Shaft", "Gear", "Pin", "Hub") and warned(guessed, "No header", "column B")
+    assert read_text(tmp_path, ",Part" + rows).warnings == ()
+    chosen = read_text(tmp_path, ",Description" + rows, part_column="A")
+    assert chosen.shop.parts == ("1", "2", "3", "4") and not warned(chosen, "No header")
+
+
 def test_numbers_are_named_as_they_are_shown(tmp_path):
     day = (datetime.date(2026, 3, 12), "d-mmm")
     parts = [5.0, (123, "00000"), (42, '"P-"000'), (1.1, "0.00"), 123456789012, (1200, "#,##0"), day]
