@@ -16,7 +16,11 @@ def listing(names: Sequence[str], most: int = 5) -> str:
 
 
 def percent(share: Fraction | float, decimals: int = 1) -> str:
-    return f"{float(share) * 100:.{decimals}f}%"
+    """Nearly all is never rounded up to all."""
+    points = float(share) * 100
+    if points < 100 - 1e-7:  # any closer is all, but for the error of a sum of floats
+        points = min(points, 100 - 10**-decimals)
+    return f"{points:.{decimals}f}%"
 
 
 def amount(value: float) -> str:
