@@ -75,8 +75,11 @@ def settle(window: Window, path: Path | None) -> None:
     """All that can wait until the window is on screen: done now, so that the first file and search do not stall."""
 
     def open_work() -> None:
-        if not (window.document.is_open or window.autosave.offer_recovery()) and path:
+        busy = window.document.is_open or window.autosave.offer_recovery()
+        if path and not busy:
             window.filing.open(path)
+        elif path and not (window.document.path and window.document.path.resolve() == path.resolve()):
+            window.status.say(f"{path.name} was not opened, so that this work stays in view.")
 
     _in_turn(
         window,

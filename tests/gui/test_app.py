@@ -1,5 +1,6 @@
 """The whole program, in a process of its own."""
 
+import gc
 import os
 import subprocess
 import sys
@@ -9,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from cellstudio.files.project_file import load_project, save_project
-from cellstudio.gui import display
+from cellstudio.gui import display, launch
 from tests.gui.driving import command
 from tests.projects import full_project
 
@@ -83,6 +84,14 @@ def test_work_is_recovered_after_a_kill_during_a_save(saved, home, window, messa
     command(window, "Save")
     assert load_project(saved).shop.machines[0] == "Band saw"
     assert list(home.glob("recovery/*")) == []
+
+
+def test_a_file_that_gives_way_to_open_work_is_named(qtbot, window, saved, monkeypatch):
+    monkeypatch.setattr(gc, "freeze", lambda: None)
+    window.document.open(full_project(), "Other", None)
+    launch.settle(window, saved)
+    qtbot.waitUntil(lambda: "shop.cellstudio was not opened" in window.status.currentMessage(), timeout=30_000)
+    assert window.document.title == "Other"
 
 
 def test_an_unexpected_error_is_logged_and_shown_and_the_work_can_be_saved(saved, home):
