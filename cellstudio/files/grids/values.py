@@ -34,6 +34,7 @@ BUILT_IN_FORMATS = {
 }
 _LITERAL = re.compile(r'"([^"]*)"|\\(.)|\[[^\]]*\]|[_*].|(.)', re.DOTALL)
 _EPOCH, _MAC_EPOCH = datetime.datetime(1899, 12, 30), datetime.datetime(1904, 1, 1)
+_LAST_DAY = {epoch: (datetime.datetime.max - epoch).days for epoch in (_EPOCH, _MAC_EPOCH)}
 _FROM_1904 = "[1904]"  # a tag of our own, which prints nothing, like all that a format has in brackets
 
 
@@ -70,7 +71,7 @@ def _formatted(value: float, number_format: str) -> str:
     pieces = _pieces(number_format)
     codes = "".join(code for _, code in pieces).lower()
     epoch = _MAC_EPOCH if number_format.startswith(_FROM_1904) else _EPOCH
-    if "general" not in codes and 0 <= value <= (datetime.datetime.max - epoch).days:
+    if "general" not in codes and 0 <= value <= _LAST_DAY[epoch]:
         if re.search("[dy]|mmm", codes):
             moment = epoch + datetime.timedelta(seconds=round(value * 86400))
             return Date(moment.isoformat(" ").removesuffix(" 00:00:00"))

@@ -32,10 +32,10 @@ def open_xlsx(opener: Opener, watch: Watch) -> Book:
         formats = {}
         remarks.append(("The workbook's formats are damaged, so a number shown as 00123 is read as 123.", ""))
     elements = package.elements(main)
-    from_1904 = any(tag == "workbookPr" and given.get("date1904") in ("1", "true") for tag, given in elements)
+    from_1904 = _is_set(elements, "workbookPr", "date1904")
     formats = {style: with_epoch(code, from_1904) for style, code in formats.items()}
     # A library that writes formulas puts 0 for each result, and asks Excel to calculate on opening.
-    stale = any(tag == "calcPr" and given.get("fullCalcOnLoad") in ("1", "true") for tag, given in elements)
+    stale = _is_set(elements, "calcPr", "fullCalcOnLoad")
 
     def batches(name: str) -> Iterator[Batch]:
         return _SheetReader(strings, formats, stale).batches(package.chunks(name))
@@ -50,6 +50,10 @@ def open_xlsx(opener: Opener, watch: Watch) -> Book:
         if tag == "sheet" and links.get(sheet.get("id", ""), ("",))[0] == "worksheet"
     ]
     return Book(sheets, remarks)
+
+
+def _is_set(elements: list[tuple[str, Attributes]], element: str, flag: str) -> bool:
+    return any(tag == element and given.get(flag) in ("1", "true") for tag, given in elements)
 
 
 def _unescaped(text: str) -> str:
